@@ -1,0 +1,1 @@
+"""Check theorems about quantum decision diagrams."""

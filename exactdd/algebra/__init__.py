@@ -1,0 +1,1 @@
+"""Exact and approximate numbers, Pauli strings and Clifford frames."""

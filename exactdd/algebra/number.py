@@ -1,0 +1,254 @@
+"""The exact number type: an element of Q(i,√2), in the paper's terms."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from math import isqrt, lcm
+from typing import Any
+
+from exactdd.algebra import field
+from exactdd.errors import InputError
+
+Parts = tuple[Fraction, Fraction, Fraction, Fraction]
+
+_FRACTION = re.compile(r"[+-]?[0-9]{1,4000}(/0*[1-9][0-9]{0,4000})?")
+
+
+class Number:
+    """a + b√2 + ci + di√2 with rational a, b, c and d. Immutable; all arithmetic is exact.
+
+    Each part is an int, a Fraction or a string such as "-3/8". Real numbers can be ordered.
+    """
+
+    __slots__ = ("_element",)
+    _element: field.Element
+
+    def __init__(
+        self, a: int | Fraction | str = 0, b: int | Fraction | str = 0, c: int | Fraction | str = 0,
+        d: int | Fraction | str = 0,
+    ) -> None:  # fmt: skip
+        parts = [_rational(part) for part in (a, b, c, d)]
+        q = lcm(*(part.denominator for part in parts))
+        one, root, imaginary, both = (part.numerator * (q // part.denominator) for part in parts)
+        self._element = field.reduced(one, both + root, imaginary, both - root, q)
+
+    @property
+    def parts(self) -> Parts:
+        """The rationals (a, b, c, d)."""
+        a, b, c, d, q = self._element
+        return Fraction(a, q), Fraction(b - d, 2 * q), Fraction(c, q), Fraction(b + d, 2 * q)
+
+    @property
+    def level(self) -> int:
+        """The least k ≥ 1 such that the number is in R_k."""
+        height = max(max(abs(part.numerator), part.denominator) for part in self.parts)
+        return max(1, (height - 1).bit_length())
+
+    @property
+    def bits(self) -> int:
+        """The bit lengths of the four reduced numerators and denominators, added up."""
+        return sum(part.numerator.bit_length() + part.denominator.bit_length() for part in self.parts)
+
+    def in_r(self, k: int) -> bool:
+        """Tell whether the number is in the paper's set R_k."""
+        return self.level <= k
+
+    def in_q(self, n: int, t: int) -> bool:
+        """Tell whether the number is in the paper's set Q_{n,t}."""
+        if n < 0 or t < 0:
+            raise InputError(f"Q_{{n,t}} needs n ≥ 0 and t ≥ 0, not n = {n} and t = {t}")
+        a, b, c, d = self.parts
+        half = 2 ** (t // 2)
+        for rational, irrational in ((a, b), (c, d)):
+            # Of ℓ/√2^t and m/√2^(t−1), one is rational and the other a multiple of √2, by the parity of t.
+            ell, m = (2 * irrational * half, rational * half) if t % 2 else (rational * half, irrational * half)
+            m_bound = 2 ** (n + t - 1) if t else 0
+            if ell.denominator != 1 or m.denominator != 1 or abs(ell) > 2 ** (n + t) or abs(m) > m_bound:
+                return False
+        return True
+
+    def q_level(self, n: int) -> int | None:
+        """Return the least t such that the number is in Q_{n,t}, or None if there is none."""
+        low, high = 0, 2 * self.level + 4
+        if not self.in_q(n, high):
+            return None
+        while low < high:  # The sets grow with t.
+            middle = (low + high) // 2
+            low, high = (low, middle) if self.in_q(n, middle) else (middle + 1, high)
+        return low
+
+    def conjugate(self) -> Number:
+        return from_element(field.conjugate(self._element))
+
+    def abs_squared(self) -> Number:
+        return self * self.conjugate()
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        a, b, c, d = (sympy.Rational(part.numerator, part.denominator) for part in self.parts)
+        return a + b * sympy.sqrt(2) + c * sympy.I + d * sympy.I * sympy.sqrt(2)
+
+    def to_json(self) -> dict[str, Any]:
+        """Return {"exact": [a, b, c, d], "float": x}; x is [re, im] for a complex value, and null past a float."""
+        parts = self.parts
+        approximation: float | list[float] | None
+        try:
+            value = complex(self)
+            approximation = [value.real, value.imag] if any(parts[2:]) else value.real
+        except OverflowError:
+            approximation = None
+        return {"exact": [str(part) for part in parts], "float": approximation}
+
+    def __add__(self, other: Operand) -> Number:
+        element = _element_of(other)
+        return NotImplemented if element is None else from_element(field.add(self._element, element))
+
+    __radd__ = __add__
+
+    def __mul__(self, other: Operand) -> Number:
+        element = _element_of(other)
+        return NotImplemented if element is None else from_element(field.multiply(self._element, element))
+
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Number:
+        return from_element(field.rotate(self._element, 4))
+
+    def __sub__(self, other: Operand) -> Number:
+        return self + -other
+
+    def __rsub__(self, other: Operand) -> Number:
+        return -self + other
+
+    def __truediv__(self, other: Operand) -> Number:
+        element = _element_of(other)
+        return (
+            NotImplemented if element is None else from_element(field.multiply(self._element, field.inverse(element)))
+        )
+
+    def __rtruediv__(self, other: Operand) -> Number:
+        return from_element(field.inverse(self._element)) * other
+
+    def __pow__(self, exponent: int) -> Number:
+        if exponent < 0:
+            return (1 / self) ** -exponent
+        if exponent == 0:
+            return ONE
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    def __eq__(self, other: object) -> bool:
+        element = _element_of(other)
+        return NotImplemented if element is None else self._element == element
+
+    def __hash__(self) -> int:
+        a, b, c, d, q = self._element
+        if b or c or d:
+            return hash(self._element)
+        return hash(a if q == 1 else Fraction(a, q))  # As the equal rational hashes.
+
+    def __lt__(self, other: Operand) -> bool:
+        return _sign(self - other) < 0
+
+    def __le__(self, other: Operand) -> bool:
+        return _sign(self - other) <= 0
+
+    def __gt__(self, other: Operand) -> bool:
+        return _sign(self - other) > 0
+
+    def __ge__(self, other: Operand) -> bool:
+        return _sign(self - other) >= 0
+
+    def __bool__(self) -> bool:
+        return self._element != field.ZERO
+
+    def __complex__(self) -> complex:
+        a, b, c, d, q = self._element
+        return complex(_approximate(2 * a, b - d, 2 * q), _approximate(2 * c, b + d, 2 * q))
+
+    def __float__(self) -> float:
+        if any(self.parts[2:]):
+            raise TypeError(f"{self} is not real")
+        return complex(self).real
+
+    def __str__(self) -> str:
+        text = ""
+        for part, unit in zip(self.parts, ("", "√2", "i", "i√2"), strict=True):
+            if part:
+                size = abs(part.numerator)
+                text += (" - " if part < 0 else " + ") if text else ("-" if part < 0 else "")
+                text += unit if size == 1 and unit else f"{size}{unit}"
+                text += f"/{part.denominator}" if part.denominator != 1 else ""
+        return text or "0"
+
+    def __repr__(self) -> str:
+        return f"<Number {self}>"
+
+
+Operand = Number | int | Fraction
+
+
+def from_element(element: field.Element) -> Number:
+    number = object.__new__(Number)
+    number._element = element
+    return number
+
+
+def to_element(number: Number) -> field.Element:
+    return number._element
+
+
+def square_root(number: Number) -> Number | None:
+    """Return the non-negative root of a non-negative real, or None if it lies outside the field."""
+    a, b, _, _ = number.parts
+    # (x + y√2)² = a + b√2 makes x² − 2y² a rational root of a² − 2b², and x² + 2y² = a.
+    difference = _rational_root(a * a - 2 * b * b)
+    if difference is None:
+        return None
+    for signed in (difference, -difference):
+        x, y = _rational_root((a + signed) / 2), _rational_root((a - signed) / 4)
+        if x is not None and y is not None:
+            root = Number(x, -y if b < 0 else y)
+            return -root if root < 0 else root
+    return None
+
+
+def _rational_root(value: Fraction) -> Fraction | None:
+    root = Fraction(isqrt(abs(value.numerator)), isqrt(value.denominator))
+    return root if root * root == value else None
+
+
+def _rational(part: object) -> Fraction:
+    if isinstance(part, int | Fraction) or (isinstance(part, str) and _FRACTION.fullmatch(part)):
+        return Fraction(part)
+    raise InputError(f"a part of an exact number is an integer or a fraction such as '-3/8', not {part!r:.60}")
+
+
+def _element_of(value: object) -> field.Element | None:
+    if isinstance(value, Number):
+        return value._element
+    if isinstance(value, int | Fraction):
+        return value.numerator, 0, 0, 0, value.denominator
+    return None
+
+
+def _sign(number: Number) -> int:
+    a, b, c, d, _ = number._element
+    if c or b + d:
+        raise TypeError("only real numbers are ordered")
+    leading = a if a * a > 2 * b * b else b  # The number is (a + b√2)/q.
+    return (leading > 0) - (leading < 0)
+
+
+def _approximate(rational: int, irrational: int, denominator: int) -> float:
+    # The two terms can cancel in as many bits as they have, so take √2 to twice that.
+    precision = 2 * max(rational.bit_length(), irrational.bit_length()) + 64
+    return ((rational << precision) + irrational * isqrt(2 << 2 * precision)) / (denominator << precision)
+
+
+ZERO = Number(0)
+ONE = Number(1)
+SQRT_HALF = Number(0, Fraction(1, 2))
+OMEGA_POWERS = tuple(from_element(field.rotate(field.ONE, eighths)) for eighths in range(8))

@@ -1,0 +1,1 @@
+"""Gates, circuits, their counts, and the file formats."""

@@ -1,0 +1,71 @@
+"""Gate counts. A gate outside the paper's set counts as the decomposition that docs/concepts.md lists."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from exactdd.circuit.gates import KINDS, Gate, phase_eighths
+
+
+class Counts(NamedTuple):
+    """How many gates of each sort a circuit has. `sx` counts √X and √X†, whose two H each are also in `h`."""
+
+    gates: int = 0
+    t: int = 0
+    h: int = 0
+    cz: int = 0
+    toffoli: int = 0
+    rotation: int = 0
+    branching: int = 0
+    sx: int = 0
+
+    def to_json(self) -> dict[str, int]:
+        return {name: value for name, value in self._asdict().items() if name != "sx"}
+
+
+_FIXED = {
+    "h": Counts(1, h=1, branching=1),
+    "sx": Counts(1, h=2, branching=1, sx=1),
+    "sxdg": Counts(1, h=2, branching=1, sx=1),
+    "cx": Counts(1, h=2, cz=1),
+    "cy": Counts(1, h=2, cz=1),
+    "ch": Counts(1, t=2, h=4, cz=1, branching=1),
+    "cswap": Counts(1, h=4, cz=2, toffoli=1),
+    "x": Counts(1),
+    "y": Counts(1),
+    "swap": Counts(1),
+}
+
+
+def count_gate(gate: Gate) -> Counts:
+    if gate.name in _FIXED:
+        return _FIXED[gate.name]
+    controls = len(gate.qubits) - 1
+    eighths = phase_eighths(gate)
+    if KINDS[gate.name].base == "x" or (eighths == 4 and controls > 1):
+        return Counts(1, toffoli=2 * controls - 3)
+    if eighths == 0:
+        return Counts(1)
+    if controls == 1 and eighths == 4:
+        return Counts(1, cz=1)
+    if controls == 1 and eighths in (2, 6):
+        return Counts(1, t=3, h=4, cz=2)
+    # Compute the AND of the qubits into clean ancillas, turn the last of them, and uncompute.
+    return Counts(1, t=(eighths or 0) % 2, rotation=int(eighths is None), toffoli=2 * controls)
+
+
+def add_gate(counts: Counts, gate: Gate) -> Counts:
+    return Counts(*map(int.__add__, counts, count_gate(gate)))
+
+
+def count_gates(gates: Iterable[Gate]) -> Counts:
+    return Counts(*map(sum, zip(Counts(), *map(count_gate, gates), strict=True)))
+
+
+def without_toffolis(counts: Counts) -> Counts:
+    """Return the counts with each Toffoli written in Clifford+T: 7 T, 2 H and 6 CX."""
+    toffoli = counts.toffoli
+    if not toffoli:
+        return counts
+    return counts._replace(t=counts.t + 7 * toffoli, h=counts.h + 14 * toffoli, cz=counts.cz + 6 * toffoli, toffoli=0)

@@ -1,0 +1,24 @@
+"""Where the commands write: results to standard output, notes and errors to standard error."""
+
+import json
+from typing import Any
+
+from rich.console import Console
+
+JSON_SCHEMA = 1
+
+
+def console(*, stderr: bool = False) -> Console:
+    """Return a console that shows users' text as it is: no markup, emoji codes or highlighting."""
+    terminal = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+    if not terminal.is_terminal:
+        terminal.width = max(terminal.width, 120)
+    return terminal
+
+
+def print_json(fields: dict[str, Any]) -> None:
+    print(json.dumps({"schema": JSON_SCHEMA, **fields}), flush=True)
+
+
+def note(text: str) -> None:
+    console(stderr=True).print(text, soft_wrap=True)

@@ -1,0 +1,1 @@
+"""The decision diagram engines: MTBDD, EVDD and LIMDD."""

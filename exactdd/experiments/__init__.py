@@ -1,0 +1,1 @@
+"""Runs that are stored, resumed and spread over workers, and the paper's experiments."""

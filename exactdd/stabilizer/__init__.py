@@ -1,0 +1,1 @@
+"""Stabilizer groups and nullities, computed without a diagram."""

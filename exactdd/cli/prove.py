@@ -1,0 +1,74 @@
+"""The `prove` command."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from exactdd.checker.proofs import DEFAULT_TIMEOUT
+from exactdd.cli import output
+
+if TYPE_CHECKING:
+    from exactdd.checker.proofs.prover import ProofResult
+
+_STYLES = {"proved": "green", "refuted": "bold red", "inconclusive": "yellow"}
+
+
+def prove(
+    ids: Annotated[
+        list[str] | None, typer.Argument(metavar="[LEMMA]...", help="Lemma ids; all by default.", show_default=False)
+    ] = None,
+    lemma: Annotated[
+        list[str] | None, typer.Option("--lemma", metavar="ID", help="A lemma id, as an option; may be repeated.")
+    ] = None,
+    timeout: Annotated[
+        float, typer.Option("--timeout", metavar="SECONDS", help="The budget for one lemma and its twin.")
+    ] = DEFAULT_TIMEOUT,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one line of JSON.")] = False,
+) -> None:
+    """Prove the algebraic and inductive lemmas for all n and t, with Z3 and SymPy.
+
+    A lemma counts as proved only if the prover also refutes a falsified twin of it. Each is one step of a theorem.
+
+    Example: exactdd prove quotient-size sharp-limdd-width-step
+    """
+    from exactdd.checker.proofs import prover
+
+    results = prover.prove([*(ids or ()), *(lemma or ())], timeout=timeout)
+    if as_json:
+        output.print_json({"claims": [result.to_json() for result in results]})
+    else:
+        _print_table(results)
+    verdicts = {result.verdict for result in results}
+    if "inconclusive" in verdicts:
+        output.note("The prover ran out of time or gave up on a lemma; try a longer --timeout.")
+    raise typer.Exit(1 if "refuted" in verdicts else 3 if "inconclusive" in verdicts else 0)
+
+
+def _print_table(results: Sequence["ProofResult"]) -> None:
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(show_lines=True)
+    table.add_column("Lemma", no_wrap=True)
+    table.add_column("Verdict", no_wrap=True)
+    table.add_column("Statement", overflow="fold")
+    for result in results:
+        notes = {"Assumes": " ".join(result.assumes), "Outside the solver": result.remains}
+        if result.model:
+            notes["Fails at"] = _describe(result.model)
+        if result.twin_model:
+            notes["False twin"] = f"{result.twin} Refuted at {_describe(result.twin_model)}"
+        details = Text(result.statement)
+        for heading, text in notes.items():
+            details.append(f"\n{heading}: ", style="bold").append(text)
+        table.add_row(f"{result.id}\n({result.prover})", Text(result.verdict, style=_STYLES[result.verdict]), details)
+    console = output.console()
+    console.print(table)
+    tally = ", ".join(f"{count} {verdict}" for verdict, count in Counter(r.verdict for r in results).items())
+    console.print(f"{tally}. A proved step is not a proved theorem; `exactdd verify` checks the theorems on circuits.")
+
+
+def _describe(model: Mapping[str, str]) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in model.items())

@@ -19,6 +19,10 @@ def reduced(a: int, b: int, c: int, d: int, q: int) -> Element:
     return a // common, b // common, c // common, d // common, q // common
 
 
+def is_normal(x: Element) -> bool:
+    return x[4] > 0 and gcd(*x) == 1
+
+
 def add(x: Element, y: Element) -> Element:
     a, b, c, d, q = x
     e, f, g, h, r = y

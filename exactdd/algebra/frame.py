@@ -1,0 +1,79 @@
+"""A Clifford frame: an operator F, kept as the images F†·P·F of each site's X and Z."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from exactdd.algebra.pauli import (
+    IDENTITY,
+    Pauli,
+    bit_positions,
+    conjugate,
+    dual,
+    hermitian,
+    multiply,
+    x_bit,
+    z_bit,
+)
+
+_INVERSES = {"s": "sdg", "sdg": "s"}
+
+
+class Frame:
+    """A state F·ψ has an outside, where gates act, and an inside, where ψ lives. A gate costs a few products.
+
+    `images[b]` is the inside form of the outside Pauli whose mask is bit b.
+    """
+
+    def __init__(self, sites: int) -> None:
+        self.sites = sites
+        self.images: list[Pauli] = [(1 << position, 0) for position in range(2 * sites)]
+
+    def copy(self) -> Frame:
+        frame = Frame(0)
+        frame.sites, frame.images = self.sites, self.images.copy()
+        return frame
+
+    def apply(self, gate: str, sites: Sequence[int]) -> None:
+        """Replace F by G·F for a gate in CLIFFORDS."""
+        inverse = _INVERSES.get(gate, gate)
+        positions = [2 * site + offset for site in sites for offset in (0, 1)]
+        images = [self.inside(conjugate((1 << position, 0), inverse, sites)) for position in positions]
+        for position, image in zip(positions, images, strict=True):
+            self.images[position] = image
+
+    def inside(self, outer: Pauli) -> Pauli:
+        """Return F†·P·F."""
+        image = 0, outer[1]
+        for position in bit_positions(outer[0]):
+            image = multiply(image, self.images[position])
+        return image
+
+    def outside(self, inner: Pauli) -> Pauli:
+        """Return F·P·F†. Conjugation keeps commutation, which gives the letters; mapping back gives the phase."""
+        clashes = dual(inner[0])
+        mask = sum(
+            [1 << (position ^ 1) for position, image in enumerate(self.images) if (image[0] & clashes).bit_count() & 1]
+        )
+        return mask, (inner[1] - self.inside((mask, 0))[1]) & 7
+
+    def isolate(self, inner: Pauli, site: int) -> None:
+        """Make an inside Pauli with X or Y on `site` act on that site alone. ψ is unchanged if the site holds |0⟩."""
+        rest = multiply(hermitian(inner[0] & (x_bit(site) | z_bit(site))), inner)
+        self._change_inside((z_bit(site), 0), rest, (rest, (z_bit(site), 0)))  # The rest, controlled by the site.
+
+    def exchange(self, first: Pauli, second: Pauli) -> None:
+        """Exchange two anticommuting inside Paulis. The caller must replace ψ by (first + second)·ψ."""
+        self._change_inside(first, second, (multiply(second, first), multiply(first, second)))
+
+    def _change_inside(self, first: Pauli, second: Pauli, factors: tuple[Pauli, Pauli]) -> None:
+        """Multiply each image by one factor if it anticommutes with `first`, the other if with `second`.
+
+        An image that anticommutes with both takes both, and a sign.
+        """
+        first_clashes, second_clashes = dual(first[0]), dual(second[0])
+        by_clashes = IDENTITY, *factors, multiply((0, 4), multiply(*factors))
+        for position, image in enumerate(self.images):
+            clashes = (image[0] & first_clashes).bit_count() & 1 | ((image[0] & second_clashes).bit_count() & 1) << 1
+            if clashes:
+                self.images[position] = multiply(image, by_clashes[clashes])

@@ -1,0 +1,55 @@
+"""Exact weights that record the size of every number the algorithms make, for the asymptotic claims."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from exactdd.algebra.weights import ExactWeights
+
+
+class RecordingWeights(ExactWeights):
+    """Every sum, product, quotient and inverse is recorded, memoised or not.
+
+    The engines also turn weights by powers of i on their own; that never changes a level.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._levels: dict[int, int] = {}
+        self.highest_level = 1
+        self.highest_growth = Fraction(0)
+        """The greatest ratio of a result's level to the higher level of its operands."""
+
+    def reset(self) -> None:
+        self.highest_level = 1
+        self.highest_growth = Fraction(0)
+
+    def multiply(self, first: int, second: int) -> int:
+        return self._record(super().multiply(first, second), first, second)
+
+    def divide(self, first: int, second: int) -> int:
+        return self._record(super().divide(first, second), first, second)
+
+    def add(self, first: int, second: int) -> int:
+        return self._record(super().add(first, second), first, second)
+
+    def inverse(self, weight: int) -> int:
+        return self._record(super().inverse(weight), weight, weight)
+
+    def abs_squared(self, weight: int) -> int:
+        return self._record(super().abs_squared(weight), weight, weight)
+
+    def collect(self, live: Iterable[int]) -> None:
+        super().collect(live)
+        self._levels.clear()
+
+    def _record(self, result: int, first: int, second: int) -> int:
+        made, given = self._level(result), max(self._level(first), self._level(second))
+        self.highest_level = max(self.highest_level, made, given)
+        if made * self.highest_growth.denominator > given * self.highest_growth.numerator:
+            self.highest_growth = Fraction(made, given)
+        return result
+
+    def _level(self, weight: int) -> int:
+        if weight not in self._levels:
+            self._levels[weight] = self.value(weight).level
+        return self._levels[weight]

@@ -1,0 +1,110 @@
+"""Gates on diagrams. Each is composed from the recursions; no matrix is ever built."""
+
+from collections.abc import Callable
+
+from exactdd.algebra.number import SQRT_HALF
+from exactdd.algebra.pauli import CLIFFORDS, Pauli, conjugate, x_bit, z_bit
+from exactdd.algebra.weights import ONE, rotate
+from exactdd.circuit.gates import KINDS, Gate, make_gate, phase_of
+from exactdd.circuit.lowering import lower, sites_of
+from exactdd.dd.engine import Engine
+from exactdd.dd.node import Edge
+from exactdd.dd.recursions import Action, Addition, Descent, Selection
+
+_PAULI_LABELS = {"x": (ONE, 2), "y": (rotate(ONE, 2), 3), "z": (ONE, 1)}
+
+
+def apply_gate(engine: Engine, edge: Edge, gate: Gate) -> Edge:
+    qubits = edge[2].height
+    for part in lower(gate) if gate.name in ("sx", "sxdg", "cswap") else (gate,):
+        edge = _operator(engine, part, qubits)(edge)
+    return edge
+
+
+def _operator(engine: Engine, gate: Gate, qubits: int) -> Callable[[Edge], Edge]:
+    sites = sites_of(gate, qubits)
+    if engine.has_pauli_labels and gate.name in _PAULI_LABELS:
+        weight, letter = _PAULI_LABELS[gate.name]
+        return lambda edge: engine.relabel(weight, letter << 2 * sites[0], edge)
+    base, top = KINDS[gate.name].base, max(sites)
+    if base == "swap":
+        action = _swap_action(engine, gate, qubits)
+    elif len(sites) > 1 and (base == "phase" or top != sites[-1]):
+        action = _control_action(engine, gate, qubits)
+    else:
+        action = _target_action(engine, gate, controls=sum(map(x_bit, sites[:-1])))
+    # Z commutes with a control and with a diagonal gate; X commutes with the target of a controlled X.
+    blocked = sum(map(x_bit, sites))
+    if base == "x":
+        blocked ^= x_bit(sites[-1]) | z_bit(sites[-1])
+    elif base != "phase":
+        blocked |= sum(map(z_bit, sites if base == "swap" else sites[-1:]))
+    return Descent(engine, top, action, blocked, _conjugation(gate, qubits) if engine.has_pauli_labels else None).apply
+
+
+def _control_action(engine: Engine, gate: Gate, qubits: int) -> Action:
+    """The top qubit is a control: the rest of the gate acts on the high branch."""
+    rest = list(gate.qubits)
+    rest.remove(min(rest))
+    base = KINDS[gate.name].base
+    if base == "phase":
+        inner = make_gate("p", rest, phase_of(gate))
+    else:
+        inner = make_gate("mcx" if base == "x" else base, rest)
+    operator = _operator(engine, inner, qubits)
+    return lambda low, high: (low, operator(high))
+
+
+def _target_action(engine: Engine, gate: Gate, controls: int) -> Action:
+    """The top qubit is the target: act on both branches, and keep the result where the controls below are 1."""
+    action = _one_qubit_action(engine, gate)
+    if not controls:
+        return action
+    select = Selection(engine, controls).select
+
+    def controlled(low: Edge, high: Edge) -> tuple[Edge, Edge]:
+        new_low, new_high = action(low, high)
+        return select(low, new_low, controls), select(high, new_high, controls)
+
+    return controlled
+
+
+def _one_qubit_action(engine: Engine, gate: Gate) -> Action:
+    base, relabel = KINDS[gate.name].base, engine.relabel
+    if base == "x":
+        return lambda low, high: (high, low)
+    if base == "y":
+        return lambda low, high: (relabel(rotate(ONE, 6), 0, high), relabel(rotate(ONE, 2), 0, low))
+    if base == "phase":
+        phase = engine.weights.phase(phase_of(gate))
+        return lambda low, high: (low, relabel(phase, 0, high))
+    add, scale = Addition(engine).add, engine.weights.weight(SQRT_HALF)
+    return lambda low, high: (relabel(scale, 0, add(low, high)), relabel(scale, 0, add(low, relabel(ONE ^ 4, 0, high))))
+
+
+def _swap_action(engine: Engine, gate: Gate, qubits: int) -> Action:
+    """The quarters 01 and 10 change places."""
+    other = max(gate.qubits)
+    flip = _operator(engine, Gate("x", (other,)), qubits)
+    control = x_bit(qubits - 1 - other)
+    select = Selection(engine, control).select
+    return lambda low, high: (select(low, flip(high), control), select(high, flip(low), 0))
+
+
+def _conjugation(gate: Gate, qubits: int) -> Callable[[int], Pauli] | None:
+    """Return P ↦ G·P·G† if the gate is a Clifford."""
+    parts = lower(gate)
+    if any(part.name not in CLIFFORDS for part in parts):
+        return None
+
+    images: dict[int, Pauli] = {}
+
+    def image(mask: int) -> Pauli:
+        if mask not in images:
+            pauli = mask, 0
+            for part in parts:
+                pauli = conjugate(pauli, part.name, sites_of(part, qubits))
+            images[mask] = pauli
+        return images[mask]
+
+    return image

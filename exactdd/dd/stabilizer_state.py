@@ -1,0 +1,85 @@
+"""The state of a Clifford circuit, global phase included, built as a diagram in one pass."""
+
+from exactdd.algebra.frame import Frame
+from exactdd.algebra.number import OMEGA_POWERS, SQRT_HALF
+from exactdd.algebra.pauli import X_BITS, Pauli, multiply, product_sign, x_bit, z_bit
+from exactdd.algebra.weights import ONE, rotate
+from exactdd.dd.engine import Engine
+from exactdd.dd.node import TERMINAL, ZERO, Edge
+
+_PHASES = {"z": 4, "cz": 4, "s": 2, "sdg": 6}
+
+
+class StabilizerState:
+    """F|0…0⟩ for a Clifford frame F. A frame forgets the global phase, so one nonzero amplitude is kept beside it."""
+
+    def __init__(self, sites: int) -> None:
+        self.frame = Frame(sites)
+        self._basis = 0
+        """A basis state of the support, as a mask of X bits. Its amplitude is ω^eighths / √2^halvings."""
+        self._eighths = self._halvings = 0
+
+    def apply(self, gate: str, sites: list[int]) -> None:
+        """Apply a gate in CLIFFORDS."""
+        ones = [bool(self._basis & x_bit(site)) for site in sites]
+        if gate == "h":
+            self._follow_hadamard(sites[0], ones[0])
+        elif gate in _PHASES:
+            self._eighths += _PHASES[gate] * all(ones)
+        elif gate == "swap":
+            self._basis ^= sum(map(x_bit, sites)) * (ones[0] != ones[1])
+        elif all(ones[:-1]):
+            self._basis ^= x_bit(sites[-1])
+        self.frame.apply(gate, sites)
+
+    def to_edge(self, engine: Engine) -> Edge:
+        """Return amplitude·Π(I + g)|basis⟩, over generators g whose X parts are independent. Needs Pauli labels."""
+        leading: dict[int, Pauli] = {}
+        for site in range(self.frame.sites):
+            generator = self.frame.outside((z_bit(site), 0))
+            while (length := (generator[0] & X_BITS).bit_length()) in leading:
+                generator = multiply(generator, leading[length])
+            if length:
+                leading[length] = generator
+        edge: Edge = engine.weights.weight(OMEGA_POWERS[self._eighths & 7] * SQRT_HALF**self._halvings), 0, TERMINAL
+        for site in range(self.frame.sites):
+            flipped = ZERO
+            if 2 * site + 2 in leading:
+                mask, eighths = leading[2 * site + 2]
+                below = mask & z_bit(site) - 1
+                flipped = engine.relabel(rotate(ONE, eighths + product_sign(mask ^ below, self._basis)), below, edge)
+            edge = engine.make_edge(*((flipped, edge) if self._basis & x_bit(site) else (edge, flipped)))
+        return edge
+
+    def _follow_hadamard(self, site: int, one: bool) -> None:
+        ratio = self._neighbour_ratio(site)
+        if ratio is None:
+            self._halvings += 1
+            self._eighths += 4 * one
+            return
+        # Move to the basis state with 0 here, whose amplitude becomes (1 + ratio)/√2 times its old one.
+        if one:
+            self._basis ^= x_bit(site)
+            self._eighths += ratio
+            ratio = -ratio & 7
+        if ratio == 4:
+            self._basis ^= x_bit(site)
+        self._halvings -= ratio in (0, 4)
+        self._eighths += {2: 1, 6: -1}.get(ratio, 0)
+
+    def _neighbour_ratio(self, site: int) -> int | None:
+        """Return k if flipping `site` in the basis state multiplies the amplitude by ω^k, or None if by 0.
+
+        That takes a stabilizer X·Z^z with its only X on this site: one whose inside form has no X at all.
+        """
+        images = self.frame.images
+        leading: dict[int, tuple[int, int]] = {}
+        for position in (*range(0, len(images), 2), 2 * site + 1):
+            flips, outer = images[position][0] & X_BITS, 1 << position
+            while known := leading.get(flips.bit_length()):
+                flips, outer = flips ^ known[0], outer ^ known[1]
+            if flips:
+                leading[flips.bit_length()] = flips, outer
+        if flips:
+            return None
+        return (product_sign(outer, self._basis) - self.frame.inside((outer, 0))[1]) & 7

@@ -1,0 +1,86 @@
+"""What every reader produces: calls of basic gates and of definitions, under controls and powers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple
+
+from exactdd.algebra.number import Number
+from exactdd.errors import InputError
+from exactdd.limits import MAX_GATES
+
+CLASSICAL_CONTROL = "classical control is not supported: a circuit must prepare one pure state"
+
+# The angle of each gate's eigenvalue other than 1.
+_EIGENPHASES = {
+    name: eighths * math.pi / 4
+    for name, eighths in {"x": 4, "sx": 2, "sxdg": -2, "z": 4, "s": 2, "sdg": -2, "t": 1, "tdg": -1}.items()
+}
+
+
+class Basic(NamedTuple):
+    """A gate that `decomposition` knows, with Qiskit's name and matrix."""
+
+    name: str
+    angles: tuple[float, ...] = ()
+    exact_phase: Number | None = None
+    """For `p`, in place of an angle."""
+
+
+class NonGate(NamedTuple):
+    """Something that is dropped with a note where that leaves the state as it is."""
+
+    noun: str
+
+
+MEASUREMENT = NonGate("final measurement")
+RESET = NonGate("initial reset")
+BARRIER = NonGate("barrier")
+IDENTITY = NonGate("identity gate")
+ANNOTATION = NonGate("annotation")
+
+
+class Definition(NamedTuple):
+    """A gate made of calls. Its body is built on demand, so that its size is known before it is expanded."""
+
+    shape: Hashable
+    """Shared by definitions that differ only in their angles."""
+    body: Callable[[], Sequence[Call]]
+
+
+class Call(NamedTuple):
+    """An operation, raised to `power`, on the last of `qubits`; it acts where the first ones equal `controls`."""
+
+    label: str
+    """The source's name for it."""
+    operation: Basic | NonGate | Definition
+    qubits: tuple[int, ...] = ()
+    controls: tuple[bool, ...] = ()
+    power: int = 1
+
+    def on(self, qubits: tuple[int, ...]) -> Call:
+        return Call(self.label, self.operation, qubits, self.controls, self.power)
+
+    def raised(self, exponent: float) -> Call:
+        """Return this call to a power. A fractional one is the principal power, of X or of a phase gate only."""
+        if not abs(exponent) <= MAX_GATES:
+            raise InputError(f"the power of {self.label} is past the limit of {MAX_GATES:,} gates")
+        if exponent == int(exponent):
+            return self._replace(power=self.power * int(exponent))
+        base = self.operation
+        if not isinstance(base, Basic) or base.name not in (*_EIGENPHASES, "p", "u1"):
+            raise InputError(f"a fractional power is supported for X and phase gates only, not for {self.label}")
+        angle = math.remainder(self.power * (base.angles[0] if base.angles else _EIGENPHASES[base.name]), math.tau)
+        angle = exponent * (math.pi if math.isclose(abs(angle), math.pi) else angle)
+        if base.name in ("x", "sx", "sxdg"):
+            return self._replace(operation=Basic("u", (angle, -math.pi / 2, math.pi / 2, angle / 2)), power=1)
+        return self._replace(operation=Basic("p", (angle,)), power=1)
+
+
+def global_phase(angle: float) -> Call:
+    return Call(labelled("gphase", [angle]), Basic("global_phase", (angle,)))
+
+
+def labelled(name: str, angles: Sequence[float]) -> str:
+    return f"{name}({', '.join(f'{angle:.10g}' for angle in angles)})" if angles else name

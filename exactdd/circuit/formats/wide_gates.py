@@ -1,0 +1,86 @@
+"""The OpenQASM 2 definitions that the writer gives the multi-controlled gates, and by which the reader knows them.
+
+Certificates store this text and the reader compares it letter for letter, so it must not change.
+"""
+
+import re
+
+from exactdd.circuit.formats.operations import Basic, Call, labelled
+
+# The definitions below a gate grow with the square of its width, and no state vector is this wide.
+_WIDEST_DEFINED = 64
+_WIDE_NAME = re.compile(r"mc(x|z|p|rz)_([3-9]|[1-9][0-9]{1,3})")
+_NARROW_NAMES = {("z", 3): "ccz", ("x", 3): "ccx", ("p", 1): "p", ("p", 2): "cp", ("rz", 2): "crz"}
+_GATES_RELIED_ON = frozenset(["h", "ccx", "cp", "crz"])
+
+
+def gate_name(base: str, width: int) -> str:
+    """Return the name of `base` (x, z, p or rz) with controls, on `width` qubits in all."""
+    return _NARROW_NAMES.get((base, width), f"mc{base}_{width}")
+
+
+def unchanged_wide_gates(file_definitions: dict[str, str]) -> set[str]:
+    """Return the names that a file defines as the writer does, down to the gates that they call."""
+    if not _GATES_RELIED_ON.isdisjoint(file_definitions):
+        return set()
+    unchanged = set()
+    for name in filter(_base_and_width, file_definitions):
+        ours: dict[str, str] = {}
+        definitions(name, ours)
+        if ours.items() <= file_definitions.items():
+            unchanged.add(name)
+    return unchanged
+
+
+def wide_call(name: str, angles: tuple[float, ...]) -> Call:
+    """Return the one gate that a name from `unchanged_wide_gates` stands for."""
+    found = _base_and_width(name)
+    assert found is not None
+    base, width = found
+    return Call(labelled(name, angles), Basic(base, angles), controls=(True,) * (width - 1))
+
+
+def definitions(name: str, written: dict[str, str]) -> None:
+    """Add to `written` the definition of `name`, if it needs one, after those that it calls."""
+    found = _base_and_width(name)
+    if found is None or name in written:
+        return
+    base, width = found
+    qubits = [f"a{number}" for number in range(width)]
+    head = f"{name}{'(theta)' if base in ('p', 'rz') else ''} {','.join(qubits)}"
+    if width > _WIDEST_DEFINED:
+        written[name] = f"opaque {head};"
+        return
+    steps = _body(base, qubits)
+    for callee, _, _ in steps:
+        definitions(callee, written)
+    body = " ".join(f"{callee}{angle} {','.join(operands)};" for callee, angle, operands in steps)
+    written[name] = f"gate {head} {{ {body} }}"
+
+
+def _base_and_width(name: str) -> tuple[str, int] | None:
+    """Undo `gate_name` for a gate that needs a definition."""
+    if name == "ccz":
+        return "z", 3
+    match = _WIDE_NAME.fullmatch(name)
+    return (match[1], int(match[2])) if match else None
+
+
+def _body(base: str, qubits: list[str]) -> list[tuple[str, str, list[str]]]:
+    def step(base: str, angle: str, operands: list[str]) -> tuple[str, str, list[str]]:
+        return gate_name(base, len(operands)), f"({angle})", operands
+
+    controls, target = qubits[:-1], qubits[-1:]
+    hadamard = ("h", "", target)
+    if base == "x":
+        return [hadamard, step("p", "pi", qubits), hadamard]
+    if base == "z":
+        return [hadamard, ("ccx", "", qubits), hadamard] if len(qubits) == 3 else [step("p", "pi", qubits)]
+    if base == "p":
+        return [step("rz", "theta", qubits), step("p", "theta/2", controls)]
+    # One half of the controls turns the target and back; between the two, the other half flips it.
+    turning, flipping = controls[::2] + target, controls[1::2] + target
+    return [
+        *(step("rz", "theta/2", turning), hadamard, step("rz", "pi", flipping), hadamard),
+        *(step("rz", "-theta/2", turning), hadamard, step("rz", "-pi", flipping), hadamard),
+    ]

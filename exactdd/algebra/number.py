@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 from math import isqrt, lcm
 from typing import Any
 
@@ -42,13 +43,12 @@ class Number:
     @property
     def level(self) -> int:
         """The least k ≥ 1 such that the number is in R_k."""
-        height = max(max(abs(part.numerator), part.denominator) for part in self.parts)
-        return max(1, (height - 1).bit_length())
+        return _size(self._element)[0]
 
     @property
     def bits(self) -> int:
         """The bit lengths of the four reduced numerators and denominators, added up."""
-        return sum(part.numerator.bit_length() + part.denominator.bit_length() for part in self.parts)
+        return _size(self._element)[1]
 
     def in_r(self, k: int) -> bool:
         """Tell whether the number is in the paper's set R_k."""
@@ -161,6 +161,11 @@ class Number:
     def __ge__(self, other: Operand) -> bool:
         return _sign(self - other) >= 0
 
+    def __floor__(self) -> int:
+        a, b, q = _real_parts(self)
+        root = isqrt(2 * b * b)  # b√2 is irrational unless b is 0, so it lies strictly between two integers.
+        return (a + (root if b >= 0 else -root - 1)) // q
+
     def __bool__(self) -> bool:
         return self._element != field.ZERO
 
@@ -215,6 +220,13 @@ def square_root(number: Number) -> Number | None:
     return None
 
 
+@lru_cache(maxsize=1 << 14)
+def _size(element: field.Element) -> tuple[int, int]:
+    """Return the level and the bits. Diagrams repeat few labels, and claims ask after every gate."""
+    integers = [abs(integer) for part in from_element(element).parts for integer in part.as_integer_ratio()]
+    return max(1, (max(integers) - 1).bit_length()), sum(integer.bit_length() for integer in integers)
+
+
 def _rational_root(value: Fraction) -> Fraction | None:
     root = Fraction(isqrt(abs(value.numerator)), isqrt(value.denominator))
     return root if root * root == value else None
@@ -234,11 +246,17 @@ def _element_of(value: object) -> field.Element | None:
     return None
 
 
-def _sign(number: Number) -> int:
-    a, b, c, d, _ = number._element
+def _real_parts(number: Number) -> tuple[int, int, int]:
+    """Return (a, b, q) for the number (a + b√2)/q."""
+    a, b, c, d, q = number._element
     if c or b + d:
         raise TypeError("only real numbers are ordered")
-    leading = a if a * a > 2 * b * b else b  # The number is (a + b√2)/q.
+    return a, b, q
+
+
+def _sign(number: Number) -> int:
+    a, b, _ = _real_parts(number)
+    leading = a if a * a > 2 * b * b else b
     return (leading > 0) - (leading < 0)
 
 

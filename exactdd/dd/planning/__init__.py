@@ -1,0 +1,1 @@
+"""The fastest way to the final state, when the states on the way do not matter."""

@@ -1,0 +1,1 @@
+"""What a claim is, the catalogue of the paper's, and users' own."""

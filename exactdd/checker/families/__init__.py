@@ -1,0 +1,1 @@
+"""Families of circuits, on which claims are checked."""

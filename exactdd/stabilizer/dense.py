@@ -1,0 +1,136 @@
+"""A small vector over Z[ω], known up to a factor, and the search for a stabilizer of it.
+
+A vector is an array of Python integers with one row for each amplitude: its coefficients of 1, ω, ω² and ω³.
+"""
+
+from functools import cache
+from math import gcd
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exactdd.algebra import field
+
+Vector = NDArray[np.object_]
+Integers = NDArray[np.intp]
+
+SCALAR: Vector = np.array([[1, 0, 0, 0]], dtype=object)
+
+
+class Operator(NamedTuple):
+    """ω^eighths·X^flips·Z^signs, with masks on a vector's indices."""
+
+    flips: int
+    signs: int
+    eighths: int
+
+
+def with_zero_qubits(vector: Vector, count: int) -> Vector:
+    """Add qubits in |0⟩, as the highest bits of the index."""
+    return np.concatenate([vector, np.zeros((len(vector) * (2**count - 1), 4), dtype=object)])
+
+
+def halves(vector: Vector, bit: int) -> tuple[Vector, Vector]:
+    """Return the amplitudes where that bit of the index is 0, and where it is 1."""
+    blocks = vector.reshape(-1, 2, 1 << bit, 4)
+    return blocks[:, 0].reshape(-1, 4), blocks[:, 1].reshape(-1, 4)
+
+
+def act(operator: Operator, vector: Vector) -> Vector:
+    sources = np.arange(len(vector)) ^ operator.flips
+    return _rotated(vector[sources], operator.eighths + 4 * _parities(len(vector))[sources & operator.signs])
+
+
+def turn_part(vector: Vector, part: Vector, part_scale: int, phase: field.Element) -> Vector:
+    """Return the vector with its summand part/part_scale multiplied by a phase, in lowest terms."""
+    *coefficients, denominator = phase
+    coefficients[0] -= denominator
+    total: Vector = vector * (denominator * part_scale)
+    for eighths, coefficient in enumerate(coefficients):
+        if coefficient:
+            total += _rotated(part, np.array([eighths])) * coefficient
+    return total // gcd(*total.ravel().tolist())
+
+
+def find_stabilizer(vector: Vector) -> Operator | None:
+    """Return a Pauli operator other than the identity that fixes the vector, if there is one."""
+    classes, turns = _up_to_i(vector)
+    support = np.flatnonzero(classes)
+    origin, parities = int(support[0]), _parities(len(vector))
+    probes, constant_signs = _affine_basis(support, parities)
+    if constant_signs:
+        return Operator(0, constant_signs[0], 4 * int(parities[constant_signs[0] & origin]))
+
+    # Each choice of flips forces its phase and its signs. An index that refutes one is then tried on all the rest.
+    flips = np.flatnonzero(classes == classes[origin])[1:] ^ origin
+    if not len(flips):
+        return None
+    phases = turns[flips ^ origin] - turns[origin]
+    signs = np.zeros_like(flips)
+    for index, negating in probes:
+        signs ^= negating * ((turns[flips ^ index] - turns[index] - phases) >> 1 & 1)
+
+    def fits(index: Any, candidate: Any) -> Any:
+        target = index ^ flips[candidate]
+        turned = turns[index] + phases[candidate] + 2 * parities[(index ^ origin) & signs[candidate]]
+        return (classes[target] == classes[index]) & ((classes[index] == 0) | ((turns[target] - turned) & 3 == 0))
+
+    alive = np.arange(len(flips))
+    while len(alive):
+        first = alive[0]
+        misfits = support[~fits(support, first)]
+        if not len(misfits):
+            eighths = 2 * phases[first] + 4 * parities[origin & signs[first]]
+            return Operator(int(flips[first]), int(signs[first]), int(eighths) & 7)
+        alive = alive[fits(misfits[0], alive) & fits(misfits[0] ^ flips[first], alive)]
+    return None
+
+
+def _up_to_i(vector: Vector) -> tuple[Integers, Integers]:
+    """Write each amplitude as i^turns times the representative of a numbered class. Zero is class 0."""
+    found = {(0, 0, 0, 0): 0}
+    classes = 1
+    codes = []
+    for a, b, c, d in vector.tolist():
+        code = found.get((a, b, c, d))
+        if code is None:
+            code = found[a, b, c, d] = 4 * classes
+            found[-c, -d, a, b], found[-a, -b, -c, -d], found[c, d, -a, -b] = code + 1, code + 2, code + 3
+            classes += 1
+        codes.append(code)
+    return np.divmod(np.array(codes, dtype=np.intp), 4)
+
+
+def _affine_basis(support: Integers, parities: Integers) -> tuple[list[tuple[int, int]], list[int]]:
+    """Return indices that span the support with its first, each with the signs that negate it alone among them.
+
+    Also return a basis of the signs that are constant on the support.
+    """
+    steps = support ^ support[0]
+    probes: list[tuple[int, int]] = []
+    constant = []
+    pending = [1 << bit for bit in range(len(parities).bit_length() - 1)]
+    while pending:
+        signs = pending.pop()
+        odd = parities[steps & signs]
+        position = odd.argmax()
+        if not odd[position]:
+            constant.append(signs)
+            continue
+        step = int(steps[position])
+        pending = [other ^ signs * ((other & step).bit_count() & 1) for other in pending]
+        probes = [(index, other ^ signs * ((other & step).bit_count() & 1)) for index, other in probes]
+        probes.append((int(support[position]), signs))
+    return probes, constant
+
+
+def _rotated(vector: Vector, eighths: Integers) -> Vector:
+    """Multiply each amplitude by its own power of ω, or all by one."""
+    cycle = np.concatenate([vector, -vector], axis=1)
+    return cycle[np.arange(len(vector))[:, None], (np.arange(4) - eighths[:, None]) & 7]
+
+
+@cache
+def _parities(size: int) -> Integers:
+    return np.array([index.bit_count() & 1 for index in range(size)], dtype=np.intp)

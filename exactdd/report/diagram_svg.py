@@ -25,7 +25,7 @@ _LANE = 21
 """From a node's centre line to the straight part of its edges."""
 _LABEL_GAP = 8
 _NODE_GAP = 18
-_LABEL_COLUMNS = 22
+_LABEL_COLUMNS = 21
 
 
 def fits(diagram: Diagram) -> bool:
@@ -67,7 +67,7 @@ class _Layout:
                 for branch in (0, 1):
                     if (node, branch) in self.labels:
                         self._edge(canvas, level, node, branch, mark.edge == (node, branch))
-                marked = node == mark.node or (level == mark.level and mark.node is None and mark.edge is None)
+                marked = node == mark.node or mark == Mark(level)
                 fill, colour = (PALE_RED, RED) if marked else ("#fff", INK)
                 canvas.circle(self.x[node], self.y[level], _RADIUS, fill=fill, colour=colour)
                 canvas.text(self.x[node], self.y[level] - 1, subscripted("q", level), colour=colour)

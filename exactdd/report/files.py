@@ -33,11 +33,15 @@ def write_files(texts: Mapping[Path, str]) -> None:
     drafts: dict[Path, Path] = {}
     try:
         for path, text in texts.items():
+            data = text.encode(errors="replace")  # The name of a user's file need not be valid Unicode.
+            if path.exists() and not path.is_file():  # A pipe or a device must not be replaced.
+                path.write_bytes(data)
+                continue
             path.parent.mkdir(parents=True, exist_ok=True)
-            drafts[path] = path.parent / f".{uuid.uuid4().hex}.tmp"
-            drafts[path].write_bytes(text.encode(errors="replace"))  # A file's name need not be valid Unicode.
+            drafts[path] = Path(os.path.realpath(path)).with_name(f".{uuid.uuid4().hex}.tmp")
+            drafts[path].write_bytes(data)
         for path, draft in drafts.items():
-            draft.replace(path)
+            draft.replace(os.path.realpath(path))
     except FileExistsError as error:
         raise InputError(f"{path}: cannot be written: {error.filename} is a file, not a folder") from None
     except (OSError, ValueError) as error:

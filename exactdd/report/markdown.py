@@ -61,11 +61,13 @@ def _blocks(blocks: Sequence[Block], depth: int) -> Iterator[str]:
 
 
 def _line(text: Text) -> str:
-    return "".join(_span(span) if isinstance(span, Span) else escape(span) for span in spans(text)).strip()
+    if isinstance(text, str):
+        return escape(text.strip())
+    return "".join(_span(span) if isinstance(span, Span) else escape(span) for span in spans(text))
 
 
 def _span(span: Span) -> str:
-    if span.style == "code" and re.fullmatch(r"[^`|<\r\n]+", span.text):
-        return f"`{span.text}`"
-    text = escape(span.text)
-    return f"**{text}**" if span.style in ("strong", "bad", "warning") else text
+    text = " ".join(span.text.split())
+    if span.style == "code" and re.fullmatch("[^`|<]+", text):
+        return f"`{text}`"
+    return f"**{escape(text)}**" if span.style in ("strong", "bad", "warning") else escape(text)

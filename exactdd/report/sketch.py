@@ -15,6 +15,7 @@ class Mark(NamedTuple):
     """What to highlight. Nodes are numbered as in `Diagram.to_networkx`, and an edge is its source and branch."""
 
     level: int | None = None
+    """Alone, it marks the whole level. With another field, it is what a width profile marks in that one's place."""
     node: int | None = None
     edge: tuple[int, int] | None = None
     root: bool = False

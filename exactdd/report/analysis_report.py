@@ -1,0 +1,200 @@
+"""The report of `analyze`: each circuit's measurements gate by gate, and the claims on it."""
+
+from collections.abc import Sequence
+
+from exactdd.algebra.number import Number
+from exactdd.checker.analysis import Analysis, Step
+from exactdd.checker.results import ClaimResult
+from exactdd.dd.diagram import Diagram
+from exactdd.report.circuit_svg import circuit_svg
+from exactdd.report.counterexample import counterexample_blocks
+from exactdd.report.diagram_svg import diagram_svg
+from exactdd.report.document import Block, Document, Facts, Figure, Figures, Fold, Paragraph, Section, Span, Table, Text
+from exactdd.report.files import to_csv
+from exactdd.report.numbers import counted
+from exactdd.report.sketch import Mark
+from exactdd.report.step_plots import step_figures
+from exactdd.report.verdicts import GROUPS, tally, verdict_table
+
+_DRAWN_CIRCUITS = 50
+_OPEN_DRAWING_GATES = 60
+_COUNTS = {"t": "T", "h": "H", "cz": "CZ", "toffoli": "Toffoli", "rotation": "rotations"}
+
+
+def analysis_document(analyses: Sequence[Analysis]) -> Document:
+    blocks: list[Block] = [*_notices(analyses), Section("Circuits", [_overview(analyses)], "circuits")]
+    if len(analyses) > _DRAWN_CIRCUITS:
+        blocks.append(Paragraph(f"The first {_DRAWN_CIRCUITS} circuits have plots and drawings; steps.csv covers all."))
+    cards = [
+        analysis_card(analysis, f"circuit-{number}", pictures=number <= _DRAWN_CIRCUITS)
+        for number, analysis in enumerate(analyses, 1)
+    ]
+    blocks.append(Section("Gate by gate", cards, "steps"))
+    blocks.append(Paragraph("The tables are beside this report: circuits.csv, steps.csv and claims.csv."))
+    return Document("Decision diagrams, gate by gate", f"exactdd analyze: {counted(len(analyses), 'circuit')}", blocks)
+
+
+def analysis_card(analysis: Analysis, anchor: str, *, pictures: bool = True) -> Section:
+    circuit = analysis.circuit
+    blocks: list[Block] = []
+    if analysis.unfinished:
+        measured = f"{analysis.steps[-1].index:,} of {len(circuit):,}" if analysis.steps else "no"
+        text = f" {analysis.unfinished}. The state was measured after {measured} gates, which is no pass."
+        blocks.append(Paragraph([Span("Unfinished:", "strong"), text], "warning"))
+    blocks.append(_facts(analysis))
+    if pictures and analysis.steps:
+        blocks.append(Figures(step_figures(analysis.steps, anchor)))
+    if pictures:
+        drawings = [Figure(f"{anchor}-gates", circuit_svg(circuit), "The circuit.")]
+        for kind, diagram in _final(analysis).items():
+            drawings.append(Figure(f"{anchor}-{kind}", diagram_svg(diagram, Mark()), f"The final {kind.upper()}."))
+        small = len(circuit) <= _OPEN_DRAWING_GATES
+        blocks.append(Figures(drawings) if small else Fold("The circuit and its diagrams", [Figures(drawings)]))
+    if analysis.claims:
+        blocks.append(Fold(f"Claims — {tally(analysis.claims)}", [verdict_table(analysis.claims, {})]))
+    for number, claim in enumerate(analysis.claims, 1):
+        if claim.counterexample:
+            shown = counterexample_blocks(claim.counterexample, claim.certificate_path, f"{anchor}-claim-{number}")
+            blocks.append(Section(["Counterexample to ", Span(claim.id, "code")], [*_statement(claim), *shown]))
+    return Section([analysis.name, " ", _status(analysis)], blocks, anchor, card=True)
+
+
+def analysis_tables(analyses: Sequence[Analysis]) -> dict[str, str]:
+    circuits = [
+        {
+            "file": each.name,
+            "qubits": each.circuit.qubits,
+            **each.circuit.counts.to_json(),
+            "exact": each.exact,
+            "unfinished": each.unfinished,
+            **(_final_columns(each) if not each.unfinished else {}),
+        }
+        for each in analyses
+    ]
+    steps = [{"file": each.name, **_step_columns(step)} for each in analyses for step in each.steps]
+    claims = [
+        (each.name, claim.id, claim.info.statement, claim.verdict, claim.cases)
+        for each in analyses
+        for claim in each.claims
+    ]
+    return {
+        "circuits.csv": _records_csv(circuits),
+        "steps.csv": _records_csv(steps),
+        "claims.csv": to_csv(["file", "claim", "statement", "verdict", "cases"], claims),
+    }
+
+
+def _notices(analyses: Sequence[Analysis]) -> list[Block]:
+    notices: list[Block] = []
+    if unfinished := sum(bool(each.unfinished) for each in analyses):
+        text = f" {unfinished:,} of {counted(len(analyses), 'circuit')} did not reach the last gate."
+        notices.append(Paragraph([Span("This analysis is unfinished.", "strong"), text], "warning"))
+    if refuted := sorted({claim.id for each in analyses for claim in _surprises(each)}):
+        notices.append(Paragraph(Span(f"Refuted: {', '.join(refuted)}.", "strong"), "bad"))
+    elif analyses and all(_status(each).style == "good" for each in analyses):
+        text = " The claims were checked on the state after every gate, wherever their hypothesis was met."
+        notices.append(Paragraph([Span("No bound is broken.", "strong"), text], "good"))
+    if not all(each.exact for each in analyses):
+        text = "With floating-point weights the sizes are approximate, and nullities and label levels are not measured."
+        notices.append(Paragraph(text, "neutral"))
+    return notices
+
+
+def _overview(analyses: Sequence[Analysis]) -> Table:
+    kinds = list(dict.fromkeys(kind for each in analyses for step in each.steps[:1] for kind in step.sizes))
+    numeric = ["n", "Gates", "t", "Final nullity", *(f"Peak {kind.upper()} width" for kind in kinds)]
+    rows: list[list[Text]] = []
+    for number, each in enumerate(analyses, 1):
+        nullity = None if each.unfinished else each.nullity
+        peaks = [_peak(each, kind, "width") for kind in kinds]
+        numbers = [each.circuit.qubits, len(each.circuit), each.circuit.counts.t, nullity, *peaks]
+        cells = ["" if value is None else f"{value:,}" for value in numbers]
+        rows.append([Span(each.name, "code", f"circuit-{number}"), _status(each), *cells])
+    return Table(["Circuit", "Claims", *numeric], rows, numeric=numeric, wide_only=numeric[1:])
+
+
+def _status(analysis: Analysis) -> Span:
+    if _surprises(analysis):
+        return Span("refuted", "bad")
+    if analysis.unfinished:
+        return Span("unfinished", "warning")
+    holding = sum(claim.verdict == "holds" for claim in analysis.claims)
+    return Span(f"{holding} of {len(analysis.claims)} hold", "good") if holding else Span("none decided", "neutral")
+
+
+def _surprises(analysis: Analysis) -> list[ClaimResult]:
+    return [claim for claim in analysis.claims if claim.verdict == "refuted" and not claim.as_expected]
+
+
+def _statement(claim: ClaimResult) -> list[Block]:
+    blocks: list[Block] = [Paragraph(Span(claim.info.statement, "strong"))]
+    if claim.info.group == "literal":
+        blocks += [Paragraph(GROUPS["literal"][1]), Facts([("What holds", claim.info.remark)])]
+    return blocks
+
+
+def _facts(analysis: Analysis) -> Facts:
+    circuit = analysis.circuit
+    counts = circuit.counts.to_json()
+    gates = ", ".join(f"{counts[key]:,} {name}" for key, name in _COUNTS.items() if counts[key])
+    size = f"{counted(circuit.qubits, 'qubit')}, {counted(len(circuit), 'gate')}"
+    entries: list[tuple[str, Text]] = [
+        ("Circuit", size + (f", counted as {gates}" if gates else "")),
+        ("Notes", "; ".join(circuit.notes)),
+    ]
+    if not analysis.unfinished:
+        if analysis.nullity is not None:
+            entries.append(("Final nullity", f"{analysis.nullity}; local nullity {analysis.local_nullity}"))
+        entries.append(("P(q₀ = 0)", _probability(analysis.p0)))
+    for kind, diagram in _final(analysis).items():
+        level = f", label level {diagram.label_level}" if diagram.exact else ""
+        peak = f"at its peak, width {_peak(analysis, kind, 'width'):,} and {_peak(analysis, kind, 'nodes'):,} nodes"
+        entries.append(
+            (f"Final {kind.upper()}", f"width {diagram.width:,}, {counted(diagram.nodes, 'node')}{level}; {peak}")
+        )
+    return Facts(entries)
+
+
+def _final(analysis: Analysis) -> dict[str, Diagram]:
+    """An unfinished analysis has no final state, whatever diagrams it reached."""
+    return {} if analysis.unfinished else dict(analysis.diagrams)
+
+
+def _probability(value: Number | float | None) -> str:
+    if isinstance(value, Number):
+        return f"{value} ≈ {float(value):.6g}" if value.parts[1] else str(value)
+    return "" if value is None else f"≈ {value:.6g}"
+
+
+def _peak(analysis: Analysis, kind: str, field: str) -> int | None:
+    return max((getattr(step.sizes[kind], field) for step in analysis.steps if kind in step.sizes), default=None)
+
+
+def _final_columns(analysis: Analysis) -> dict[str, object]:
+    columns: dict[str, object] = {
+        "nullity": analysis.nullity,
+        "local_nullity": analysis.local_nullity,
+        "p0": analysis.p0,
+    }
+    for kind, diagram in analysis.diagrams.items():
+        columns |= {f"{kind}_width": diagram.width, f"{kind}_nodes": diagram.nodes}
+        columns |= {f"{kind}_peak_{field}": _peak(analysis, kind, field) for field in ("width", "nodes")}
+    return columns
+
+
+def _step_columns(step: Step) -> dict[str, object]:
+    counts = step.counts.to_json()
+    return {
+        "step": step.index,
+        "gate": step.gate and str(step.gate),
+        **{key: counts[key] for key in _COUNTS},
+        "nullity": step.nullity,
+        "local_nullity": step.local_nullity,
+        **{f"{kind}_{field}": value for kind, size in step.sizes.items() for field, value in size._asdict().items()},
+        **{f"{key} <= {text}": bound for key, bounds in step.bounds.items() for text, bound in bounds.items()},
+    }
+
+
+def _records_csv(records: Sequence[dict[str, object]]) -> str:
+    header = list(dict.fromkeys(["file", *(key for record in records for key in record)]))
+    return to_csv(header, ([record.get(key) for key in header] for record in records))

@@ -1,0 +1,121 @@
+"""How verdicts are put into words, alike in every report and in a notebook."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from exactdd.checker.results import ClaimResult, RunResult
+from exactdd.checker.tally import Extreme
+from exactdd.report.document import Block, Paragraph, Section, Span, Table, Text, Tone
+from exactdd.report.numbers import counted, rounded, short
+
+GROUPS = {
+    "user": ("Your claims", ""),
+    "theorem": ("The paper's results", ""),
+    "conjecture": ("Conjectures", "These are sharper than the paper's bounds, and are not results of the paper."),
+    "asymptotic": (
+        "Asymptotic statements",
+        "No finite search can refute these. Each is measured against its scale, and the greatest ratio is given.",
+    ),
+    "literal": (
+        "Sentences that fail as written",
+        "These are slips of wording or of one proof step, and none touches the paper's main bounds. "
+        "Each is expected to be refuted, and comes with the reading that holds.",
+    ),
+}
+
+
+def by_group(claims: Sequence[ClaimResult]) -> dict[str, list[ClaimResult]]:
+    groups = {group: [claim for claim in claims if claim.info.group == group] for group in GROUPS}
+    return {group: members for group, members in groups.items() if members}
+
+
+def badge(claim: ClaimResult) -> Span:
+    if claim.verdict == "inconclusive":
+        return Span("inconclusive", "warning")
+    if claim.verdict == "refuted":
+        return Span("refuted, as expected", "neutral") if claim.as_expected else Span("refuted", "bad")
+    if not claim.as_expected:
+        return Span("holds here; expected to fail", "warning")
+    return Span(claim.verdict, "good" if claim.verdict == "holds" else "neutral")
+
+
+def tally(claims: Sequence[ClaimResult]) -> str:
+    counts = Counter(badge(claim).text.replace(",", "") for claim in claims)
+    return ", ".join(f"{text}: {count:,}" for text, count in counts.most_common())
+
+
+def run_notices(result: RunResult) -> list[Block]:
+    """Return what a reader must know first: whether the run ended, and whether anything was a surprise."""
+    notices: list[Block] = []
+    if result.interrupted:
+        text = " It stopped before its end, so this report covers only the work done until then."
+        resume = " The same command resumes it." if result.directory else ""
+        notices.append(Paragraph([Span("This run was interrupted.", "strong"), text + resume], "warning"))
+    if result.unfinished:
+        text = f" A budget or a fault ended {counted(len(result.unfinished), 'piece')} of work, which is no pass."
+        notices.append(Paragraph([Span("This run is unfinished.", "strong"), text], "warning"))
+    surprises = [claim for claim in result.claims if not claim.as_expected and claim.verdict != "inconclusive"]
+    undecided = sum(claim.verdict == "inconclusive" for claim in result.claims)
+    tone: Tone
+    if surprises:
+        named = ", ".join(f"{claim.id} ({claim.verdict})" for claim in surprises)
+        headline, tone = f"Not as expected: {named}.", "bad"
+    elif undecided:
+        headline, tone = f"No verdict on {undecided:,} of {counted(len(result.claims), 'claim')}.", "warning"
+    elif notices:
+        headline, tone = "The verdicts so far are as expected.", "neutral"
+    else:
+        headline, tone = "Every verdict is as expected.", "good"
+    summary = f" {counted(len(result.claims), 'claim')} — {tally(result.claims)}."
+    return [*notices, Paragraph([Span(headline, "strong"), summary], tone)]
+
+
+def verdict_sections(claims: Sequence[ClaimResult], anchors: Mapping[str, str]) -> list[Block]:
+    sections: list[Block] = []
+    for group, members in by_group(claims).items():
+        title, remark = GROUPS[group]
+        sections.append(Section(title, [*([Paragraph(remark)] if remark else []), verdict_table(members, anchors)]))
+    return sections
+
+
+def verdict_table(claims: Sequence[ClaimResult], anchors: Mapping[str, str]) -> Table:
+    literal = all(claim.info.group == "literal" for claim in claims)
+    last = "What holds" if literal else "Nearest case"
+    rows: list[list[Text]] = [
+        [
+            Span(claim.id, "code", anchors.get(claim.id, "")),
+            badge(claim),
+            claim.info.statement,
+            f"{claim.cases:,}",
+            claim.info.remark if literal else _nearest_in_brief(claim),
+        ]
+        for claim in claims
+    ]
+    header = ["Claim", "Verdict", "Statement", "Cases", last]
+    return Table(header, rows, numeric={"Cases"}, wide_only={"Statement", last} if anchors else ())
+
+
+def greatest_ratio(extremes: Sequence[Extreme]) -> Extreme | None:
+    """Return the case with the greatest value/scale, of those whose scale is positive."""
+    scaled = [extreme for extreme in extremes if extreme.relation == "~" and extreme.bound > 0]
+    return max(scaled, key=lambda extreme: (ratio(extreme), extreme.value), default=None)
+
+
+def ratio(extreme: Extreme) -> Fraction:
+    return Fraction(extreme.value, extreme.bound)
+
+
+def standing(extreme: Extreme) -> str:
+    """Say where a value lies against its bound."""
+    value, bound = short(extreme.value), short(extreme.bound)
+    if extreme.value == extreme.bound:
+        return f"reaches the bound, {bound}"
+    return f"{value} against {bound}" + (", past the bound" if extreme.closeness > 0 else "")
+
+
+def _nearest_in_brief(claim: ClaimResult) -> str:
+    if steepest := greatest_ratio(claim.extremes):
+        return f"value/scale up to {rounded(ratio(steepest))}"
+    bounded = [extreme for extreme in claim.nearest if extreme.relation != "~"]
+    return standing(max(bounded, key=lambda each: (each.closeness, each.sign * each.value))) if bounded else ""

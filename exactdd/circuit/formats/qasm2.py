@@ -10,13 +10,13 @@ from qiskit.circuit import Gate, Instruction
 
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.builder import Builder
+from exactdd.circuit.formats.declared_gates import declared_call, unchanged_gates
 from exactdd.circuit.formats.exact_phases import with_exact_phase
 from exactdd.circuit.formats.operations import Call, Definition, labelled
 from exactdd.circuit.formats.qasm2_survey import Survey
 from exactdd.circuit.formats.qasm_library import LIBRARY
 from exactdd.circuit.formats.qasm_statements import PHASE_MARK, Statement
 from exactdd.circuit.formats.qiskit_calls import QiskitCalls
-from exactdd.circuit.formats.wide_gates import unchanged_wide_gates, wide_call
 from exactdd.errors import InputError
 
 _LOCATED = re.compile(r"<input>:([0-9]+),[0-9]+: (.*)", re.S)
@@ -93,7 +93,7 @@ class _FileCalls(QiskitCalls):
     def __init__(self, definitions: dict[str, str]) -> None:
         super().__init__()
         self._defined = set(definitions)
-        self._wide = unchanged_wide_gates(definitions)
+        self._as_written = unchanged_gates(definitions)
         self._prototypes: dict[str, Gate] = {}
         self._cached_body = lru_cache(maxsize=4096)(self._body_of_use)
 
@@ -102,8 +102,8 @@ class _FileCalls(QiskitCalls):
         if name not in self._defined or not _is_from_file(operation):
             return super()._composite(operation)
         angles = tuple(operation.params)
-        if name in self._wide:
-            return wide_call(name, angles)
+        if name in self._as_written:
+            return declared_call(name, angles)
         self._prototypes.setdefault(name, operation)
         return Call(labelled(name, angles), Definition(name, partial(self._cached_body, _Use(name, angles))))
 

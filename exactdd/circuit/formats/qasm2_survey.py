@@ -10,6 +10,7 @@ from exactdd.circuit.formats.qasm_statements import PHASE_MARK, Statement
 from exactdd.errors import InputError
 
 _KEYWORD = re.compile(r"(qreg|creg|gate|opaque|if)\b\s*+(\w*+)", re.A)
+_BARRIER = re.compile(r"barrier\b")
 _REGISTER = re.compile(r"[qc]reg\s+\w+\s*\[\s*([0-9]+)\s*\]\s*;")
 _LONG_INDEX = re.compile(r"\[\s*+[0-9]{19}")
 _WHOLE_REGISTER = re.compile(r"(?<!\w)(\w++)\s*+[,;-]")
@@ -27,6 +28,9 @@ class Survey:
         self.registers: dict[str, int] = {}
         self._bits = {"qreg": 0, "creg": 0}
         self._parsed_operations = 0
+        self._sizes: dict[str, int] = {}
+        """The operations of each text that broadcasts."""
+        operations = 0
         known: dict[str, int] = {}
         for statement in statements:
             try:
@@ -36,7 +40,8 @@ class Survey:
                     self.distinct.append(statement)
                     if not self._check(statement.text):
                         known[statement.text] = index
-                check_size(len(self.order) - len(self.definitions) - len(self.registers))
+                operations += self._sizes.get(statement.text, 1)
+                check_size(operations - len(self.definitions) - len(self.registers))
             except InputError as error:
                 raise statement.place.refusal(error) from None
             self.order.append(index)
@@ -50,7 +55,12 @@ class Survey:
         if declaration is None:
             operands = text.partition(PHASE_MARK)[0].rpartition(")")[2] + ";"
             sizes = [self.registers.get(name, 0) for name in _WHOLE_REGISTER.findall(operands)]
-            self._parsed_operations += sum(sizes) if text.startswith("barrier") else max(sizes, default=1)
+            if _BARRIER.match(text):
+                self._parsed_operations += sum(sizes)
+            else:
+                self._parsed_operations += max(sizes, default=1)
+                if sizes:
+                    self._sizes[text] = max(sizes)
             check_size(self._parsed_operations)
             return False
         keyword, name = declaration.groups()

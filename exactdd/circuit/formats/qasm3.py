@@ -6,15 +6,15 @@ order, and takes q[0:-1] as empty.
 
 import re
 from collections import ChainMap
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from openqasm3 import ast
 
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.builder import Builder
-from exactdd.circuit.formats.extent import check_declarations, check_qubits
+from exactdd.circuit.formats.extent import check_qubits
 from exactdd.circuit.formats.operations import (
     BARRIER,
     CLASSICAL_CONTROL,
@@ -27,8 +27,9 @@ from exactdd.circuit.formats.operations import (
     labelled,
 )
 from exactdd.circuit.formats.places import quoted
+from exactdd.circuit.formats.qasm3_scope import NamedGate, Register, Registers, Scope
 from exactdd.circuit.formats.qasm3_syntax import parse_statement
-from exactdd.circuit.formats.qasm3_values import CONSTANTS, Value, evaluate, integer, integers, position
+from exactdd.circuit.formats.qasm3_values import CONSTANTS, Value, evaluate, integer, integers
 from exactdd.circuit.formats.qasm_library import LIBRARY
 from exactdd.circuit.formats.qasm_statements import Statement
 from exactdd.circuit.formats.qiskit_calls import QiskitCalls
@@ -40,29 +41,8 @@ _DISPUTED_PHASES = ("U", "u2", "u3")
 _DISPUTE_NOTE = "U, u2 and u3 under a control have Qiskit's phase, which differs from that of the OpenQASM 3 standard"
 _CLASSICAL = (ast.BranchingStatement, ast.WhileLoop, ast.SwitchStatement, ast.BreakStatement, ast.ContinueStatement)
 _GATE_CALLS = (ast.QuantumGate, ast.QuantumPhase)
+_BIT_VALUES = (type(None), ast.BitstringLiteral, ast.IntegerLiteral, ast.BooleanLiteral)
 _CACHED_STATEMENTS = 100_000
-
-
-class _Gate(NamedTuple):
-    angles: int
-    qubits: int
-    call: Callable[[tuple[float, ...]], Call]
-    has_disputed_phase: bool = False
-
-
-class _Register(NamedTuple):
-    members: Sequence[int]
-    is_quantum: bool = True
-    is_single: bool = False
-
-
-class _Scope(NamedTuple):
-    values: ChainMap[str, Value]
-    registers: ChainMap[str, _Register]
-    gates: dict[str, _Gate]
-
-    def inner(self, values: dict[str, Value]) -> "_Scope":
-        return _Scope(self.values.new_child(values), self.registers.new_child(), self.gates)
 
 
 def read_qasm3(statements: Iterable[Statement], builder: Builder) -> Circuit:
@@ -80,7 +60,7 @@ def read_qasm3(statements: Iterable[Statement], builder: Builder) -> Circuit:
             known[text] = calls
     if program.controls_disputed_phase:
         builder.notes.append(_DISPUTE_NOTE)
-    return builder.finish(program.qubits)
+    return builder.finish(program.registers.qubits)
 
 
 def _recorded(calls: Iterable[Call], record: list[Call]) -> Iterator[Call]:
@@ -92,15 +72,13 @@ def _recorded(calls: Iterable[Call], record: list[Call]) -> Iterator[Call]:
 
 class _Program:
     def __init__(self) -> None:
-        self.qubits = 0
         self.controls_disputed_phase = False
-        self.scope = _Scope(ChainMap(dict(CONSTANTS)), ChainMap(), {})
-        self._classical_bits = 0
+        self.scope = Scope(ChainMap(dict(CONSTANTS)), ChainMap(), {})
+        self.registers = Registers(self.scope)
         self._loop_passes = 0
-        self._uses_physical_qubits = False
         self._qiskit = QiskitCalls()
 
-    def run(self, nodes: Iterable[Any], scope: _Scope) -> Iterator[Call]:
+    def run(self, nodes: Iterable[Any], scope: Scope) -> Iterator[Call]:
         for node in nodes:
             if isinstance(node, _GATE_CALLS):
                 yield from self._gate_calls(node, scope)
@@ -111,27 +89,29 @@ class _Program:
             elif isinstance(node, ast.QuantumMeasurementStatement):
                 yield from self._measurements(node.measure, node.target, scope)
             elif isinstance(node, ast.QuantumReset):
-                yield from (Call("reset", RESET, (qubit,)) for qubit in self._operand(node.qubits, scope).members)
+                yield from (
+                    Call("reset", RESET, (qubit,)) for qubit in self.registers.quantum(node.qubits, scope).members
+                )
             elif isinstance(node, ast.QuantumBarrier | ast.DelayInstruction):
                 for operand in node.qubits:
-                    self._operand(operand, scope)
+                    self.registers.quantum(operand, scope)
                 yield Call("barrier", BARRIER) if isinstance(node, ast.QuantumBarrier) else Call("delay", IDENTITY)
             elif isinstance(node, ast.ClassicalDeclaration) and isinstance(node.type, ast.BitType):
-                self._declare_register(node.identifier.name, node.type.size, False, scope)
-                if isinstance(node.init_expression, ast.QuantumMeasurement):
+                self.registers.declare(node.identifier.name, node.type.size, False, scope)
+                if not isinstance(node.init_expression, _BIT_VALUES):
                     yield from self._measurements(node.init_expression, node.identifier, scope)
             else:
                 self._declare(node, scope)
 
-    def _declare(self, node: Any, scope: _Scope) -> None:
+    def _declare(self, node: Any, scope: Scope) -> None:
         if isinstance(node, ast.QubitDeclaration):
-            self._declare_register(node.qubit.name, node.size, True, scope)
+            self.registers.declare(node.qubit.name, node.size, True, scope)
         elif isinstance(node, ast.QuantumGateDefinition):
             self._define_gate(node, scope)
         elif isinstance(node, ast.AliasStatement):
-            scope.registers[self._new_name(node.target.name, scope)] = self._register(node.value, scope)
+            scope.registers[scope.new_name(node.target.name)] = self.registers.find(node.value, scope)
         elif isinstance(node, ast.ConstantDeclaration | ast.ClassicalDeclaration):
-            scope.values[self._new_name(node.identifier.name, scope)] = _typed_value(node, scope)
+            scope.values[scope.new_name(node.identifier.name)] = _typed_value(node, scope)
         elif isinstance(node, ast.IODeclaration):
             raise InputError(f"the input or output {quoted(node.identifier.name)} has no value; make it a const")
         elif isinstance(node, _CLASSICAL):
@@ -140,32 +120,10 @@ class _Program:
             kind = " ".join(re.findall("[A-Z][a-z]*", type(node).__name__)).lower()
             raise InputError(f"this {kind} is not supported")
 
-    def _new_name(self, name: str, scope: _Scope) -> str:
-        if name in scope.values or name in scope.registers or name in scope.gates:
-            raise InputError(f"{quoted(name)} is already defined")
-        check_declarations(len(scope.values.maps[0]) + len(scope.registers.maps[0]) + len(scope.gates))
-        return name
-
-    def _declare_register(self, name: str, size: Any, is_quantum: bool, scope: _Scope) -> None:
-        count = 1 if size is None else integer(size, scope.values)
-        if count < 0:
-            raise InputError(f"the register {quoted(name)} has a negative size")
-        if not is_quantum:
-            self._classical_bits += count
-            check_declarations(0, self._classical_bits)
-            members = range(count)
-        elif self._uses_physical_qubits:
-            raise InputError("a program has either declared qubits or physical ones such as $0")
-        else:
-            members = range(self.qubits, self.qubits + count)
-            self.qubits += count
-            check_qubits(self.qubits)
-        scope.registers[self._new_name(name, scope)] = _Register(members, is_quantum, size is None)
-
-    def _define_gate(self, node: Any, scope: _Scope) -> None:
-        name = self._new_name(node.name.name, scope)
+    def _define_gate(self, node: Any, scope: Scope) -> None:
+        name = scope.new_name(node.name.name)
         parameters = [parameter.name for parameter in node.arguments]
-        qubits = {qubit.name: _Register([number], is_single=True) for number, qubit in enumerate(node.qubits)}
+        qubits = {qubit.name: Register([number], is_single=True) for number, qubit in enumerate(node.qubits)}
         if len({*parameters, *qubits}) < len(parameters) + len(node.qubits):
             raise InputError(f"the definition of {quoted(name)} uses a name twice")
         if not all(isinstance(part, (*_GATE_CALLS, ast.QuantumBarrier)) for part in node.body):
@@ -177,16 +135,16 @@ class _Program:
         @lru_cache(maxsize=16)
         def body(angles: tuple[float, ...]) -> list[Call]:
             values = scope.values.new_child(dict(zip(parameters, angles, strict=True)))
-            return list(self.run(node.body, _Scope(values, ChainMap(qubits), callees)))
+            return list(self.run(node.body, Scope(values, ChainMap(qubits), callees)))
 
-        scope.gates[name] = _Gate(
+        scope.gates[name] = NamedGate(
             len(parameters),
             len(qubits),
             lambda angles: Call(labelled(name, angles), Definition(name, partial(body, angles))),
             any(callee.has_disputed_phase for callee in callees.values()),
         )
 
-    def _gate(self, name: str, scope: _Scope) -> _Gate:
+    def _gate(self, name: str, scope: Scope) -> NamedGate:
         if name not in scope.gates:
             standard = LIBRARY.get(_ALIASES.get(name, name))
             if standard is None:
@@ -197,12 +155,12 @@ class _Program:
                 return self._qiskit.of_operation(standard.constructor(*angles))._replace(label=labelled(name, angles))
 
             # Once used, the name is taken: a definition after this point is refused.
-            scope.gates[name] = _Gate(standard.num_params, standard.num_qubits, call, name in _DISPUTED_PHASES)
+            scope.gates[name] = NamedGate(standard.num_params, standard.num_qubits, call, name in _DISPUTED_PHASES)
         return scope.gates[name]
 
-    def _gate_calls(self, node: Any, scope: _Scope) -> Iterator[Call]:
+    def _gate_calls(self, node: Any, scope: Scope) -> Iterator[Call]:
         if isinstance(node, ast.QuantumPhase):
-            gate, arguments = _Gate(1, 0, lambda angles: global_phase(*angles)), [node.argument]
+            gate, arguments = NamedGate(1, 0, lambda angles: global_phase(*angles)), [node.argument]
         else:
             gate, arguments = self._gate(node.name.name, scope), node.arguments
             if len(arguments) != gate.angles:
@@ -221,7 +179,7 @@ class _Program:
             check_qubits(width)
             call = call._replace(controls=(kind == "ctrl",) * count + call.controls)
             self.controls_disputed_phase |= gate.has_disputed_phase
-        operands = [self._operand(operand, scope) for operand in node.qubits]
+        operands = [self.registers.quantum(operand, scope) for operand in node.qubits]
         if len(operands) != width:
             raise InputError(f"{call.label} takes {width} qubit(s) here, not {len(operands)}")
         sizes = {len(operand.members) for operand in operands if not operand.is_single}
@@ -230,10 +188,10 @@ class _Program:
         for index in range(sizes.pop() if sizes else 1):
             yield call.on(tuple(operand.members[0 if operand.is_single else index] for operand in operands))
 
-    def _loop(self, node: Any, scope: _Scope) -> Iterator[Call]:
+    def _loop(self, node: Any, scope: Scope) -> Iterator[Call]:
         if not isinstance(node.type, ast.IntType | ast.UintType):
             raise InputError("a loop's variable must be an int or a uint")
-        name = self._new_name(node.identifier.name, scope._replace(gates={}))
+        name = scope._replace(gates={}).new_name(node.identifier.name)
         members = integers(node.set_declaration, scope.values)
         self._loop_passes += len(members[: MAX_LOOP_PASSES + 1])
         if self._loop_passes > MAX_LOOP_PASSES:
@@ -241,59 +199,18 @@ class _Program:
         for member in members:
             yield from self.run(node.block, scope.inner({name: _fitted(member, node.type, scope)}))
 
-    def _measurements(self, measurement: Any, target: Any, scope: _Scope) -> Iterator[Call]:
-        qubits = self._operand(measurement.qubit, scope).members
+    def _measurements(self, measurement: Any, target: Any, scope: Scope) -> Iterator[Call]:
+        if not isinstance(measurement, ast.QuantumMeasurement):
+            raise InputError("a bit takes its value only from a literal or from 'measure'")
+        qubits = self.registers.quantum(measurement.qubit, scope).members
         if target is not None:
-            bits = self._register(target, scope)
+            bits = self.registers.find(target, scope)
             if bits.is_quantum or len(bits.members) != len(qubits):
                 raise InputError("a measurement needs one classical bit for each qubit")
         return (Call("measure", MEASUREMENT, (qubit,)) for qubit in qubits)
 
-    def _operand(self, node: Any, scope: _Scope) -> _Register:
-        register = self._register(node, scope)
-        if not register.is_quantum:
-            raise InputError("expected qubits, not classical bits")
-        return register
 
-    def _register(self, node: Any, scope: _Scope) -> _Register:
-        if isinstance(node, ast.Identifier):
-            return scope.registers.get(node.name) or self._physical_qubit(node.name, scope)
-        if isinstance(node, ast.Concatenation):
-            left, right = self._operand(node.lhs, scope), self._operand(node.rhs, scope)
-            check_qubits(len(left.members) + len(right.members))
-            return _Register([*left.members, *right.members])
-        if isinstance(node, ast.IndexExpression):
-            return _indexed(self._register(node.collection, scope), node.index, scope)
-        if not isinstance(node, ast.IndexedIdentifier):
-            raise InputError("expected a register, or a part of one")
-        register = self._register(node.name, scope)
-        for index in node.indices:
-            register = _indexed(register, index, scope)
-        return register
-
-    def _physical_qubit(self, name: str, scope: _Scope) -> _Register:
-        if not re.fullmatch(r"\$[0-9]{1,18}", name) or scope.gates is not self.scope.gates:
-            raise InputError(f"unknown qubit or register {quoted(name)}")
-        if self.qubits and not self._uses_physical_qubits:
-            raise InputError("a program has either declared qubits or physical ones such as $0")
-        self._uses_physical_qubits = True
-        self.qubits = max(self.qubits, int(name[1:]) + 1)
-        check_qubits(self.qubits)
-        return _Register([int(name[1:])], is_single=True)
-
-
-def _indexed(register: _Register, index: Any, scope: _Scope) -> _Register:
-    if register.is_single or (isinstance(index, list) and len(index) != 1):
-        raise InputError("only a register takes an index, and only one")
-    node, length = index[0] if isinstance(index, list) else index, len(register.members)
-    is_single = not isinstance(node, ast.DiscreteSet | ast.RangeDefinition)
-    chosen = [integer(node, scope.values)] if is_single else integers(node, scope.values, length)
-    if not chosen:
-        raise InputError("the range selects no qubits or bits")
-    return _Register([register.members[position(number, length)] for number in chosen], register.is_quantum, is_single)
-
-
-def _typed_value(node: Any, scope: _Scope) -> Value:
+def _typed_value(node: Any, scope: Scope) -> Value:
     """Return the value of a declared number. Assignments are refused, so every variable is a constant."""
     if node.init_expression is None:
         raise InputError(f"{quoted(node.identifier.name)} has no value")
@@ -304,7 +221,7 @@ def _typed_value(node: Any, scope: _Scope) -> Value:
     raise InputError("a number must be an int, a uint, a float or a float[64]: other types round or wrap")
 
 
-def _fitted(value: int, kind: Any, scope: _Scope) -> int:
+def _fitted(value: int, kind: Any, scope: Scope) -> int:
     bits = 64 if kind.size is None else integer(kind.size, scope.values)
     is_signed = isinstance(kind, ast.IntType)
     if (value < 0 and not is_signed) or (~value if value < 0 else value).bit_length() + is_signed > bits:

@@ -5,8 +5,8 @@ import cmath
 from exactdd.algebra.number import Number
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.angles import spell_eighths
+from exactdd.circuit.formats.declared_gates import definitions, gate_name
 from exactdd.circuit.formats.exact_phases import phase_comment
-from exactdd.circuit.formats.wide_gates import definitions, gate_name
 from exactdd.circuit.gates import Gate, phase_eighths
 
 _BASES = {"mcx": "x", "mcz": "z", "p": "p"}
@@ -30,8 +30,14 @@ def _line(name: str, gate: Gate) -> str:
     if gate.phase is None:
         return f"{name} {operands};"
     if not isinstance(gate.phase, Number):
-        return f"{name}({float(gate.phase)!r}) {operands};"
+        return f"{name}({_real(gate.phase)}) {operands};"
     eighths = phase_eighths(gate)
     if eighths is not None:
         return f"{name}({spell_eighths(eighths - 8 if eighths > 4 else eighths)}) {operands};"
-    return f"{name}({cmath.phase(complex(gate.phase))!r}) {operands}; {phase_comment(gate.phase)}"
+    return f"{name}({_real(cmath.phase(complex(gate.phase)))}) {operands}; {phase_comment(gate.phase)}"
+
+
+def _real(angle: float) -> str:
+    """Return the shortest text for the float, with the decimal point that OpenQASM 2 requires."""
+    text = repr(float(angle))
+    return text if "." in text else text.replace("e", ".0e")

@@ -10,6 +10,7 @@ from qiskit import circuit as qk
 from qiskit.circuit import library
 from qiskit.exceptions import QiskitError
 from qiskit.quantum_info import Clifford, Operator
+from qiskit.synthesis import synth_permutation_basic
 
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.builder import Builder
@@ -132,6 +133,8 @@ class QiskitCalls:
 def _definition(operation: Any) -> Any:
     if isinstance(operation, qk.BoxOp):
         return operation.blocks[0]
+    if isinstance(operation, library.PermutationGate):
+        return synth_permutation_basic(operation.pattern)
     if isinstance(operation, qk.ControlFlowOp | qk.Store | qk.BreakLoopOp | qk.ContinueLoopOp):
         raise InputError(CLASSICAL_CONTROL)
     if isinstance(operation, _SYNTHESISED):

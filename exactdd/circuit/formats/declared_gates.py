@@ -1,4 +1,4 @@
-"""The OpenQASM 2 definitions that the writer gives the multi-controlled gates, and by which the reader knows them.
+"""The OpenQASM 2 definitions that the writer gives the gates outside qelib1.inc, and by which the reader knows them.
 
 Certificates store this text and the reader compares it letter for letter, so it must not change.
 """
@@ -11,7 +11,17 @@ from exactdd.circuit.formats.operations import Basic, Call, labelled
 _WIDEST_DEFINED = 64
 _WIDE_NAME = re.compile(r"mc(x|z|p|rz)_([3-9]|[1-9][0-9]{1,3})")
 _NARROW_NAMES = {("z", 3): "ccz", ("x", 3): "ccx", ("p", 1): "p", ("p", 2): "cp", ("rz", 2): "crz"}
-_GATES_RELIED_ON = frozenset(["h", "ccx", "cp", "crz"])
+_GATES_RELIED_ON = frozenset(["h", "s", "sdg", "cx", "ccx", "u1", "cu1", "crz"])
+# Each name's base, width and body.
+_NARROW = {
+    "sx": ("sx", 1, "h a0; s a0; h a0;"),
+    "sxdg": ("sxdg", 1, "h a0; sdg a0; h a0;"),
+    "swap": ("swap", 2, "cx a0,a1; cx a1,a0; cx a0,a1;"),
+    "cswap": ("swap", 3, "cx a2,a1; ccx a0,a1,a2; cx a2,a1;"),
+    "ccz": ("z", 3, "h a2; ccx a0,a1,a2; h a2;"),
+    "p": ("p", 1, "u1(theta) a0;"),
+    "cp": ("p", 2, "cu1(theta) a0,a1;"),
+}
 
 
 def gate_name(base: str, width: int) -> str:
@@ -19,7 +29,7 @@ def gate_name(base: str, width: int) -> str:
     return _NARROW_NAMES.get((base, width), f"mc{base}_{width}")
 
 
-def unchanged_wide_gates(file_definitions: dict[str, str]) -> set[str]:
+def unchanged_gates(file_definitions: dict[str, str]) -> set[str]:
     """Return the names that a file defines as the writer does, down to the gates that they call."""
     if not _GATES_RELIED_ON.isdisjoint(file_definitions):
         return set()
@@ -32,12 +42,13 @@ def unchanged_wide_gates(file_definitions: dict[str, str]) -> set[str]:
     return unchanged
 
 
-def wide_call(name: str, angles: tuple[float, ...]) -> Call:
-    """Return the one gate that a name from `unchanged_wide_gates` stands for."""
+def declared_call(name: str, angles: tuple[float, ...]) -> Call:
+    """Return the one gate that a name from `unchanged_gates` stands for."""
     found = _base_and_width(name)
     assert found is not None
     base, width = found
-    return Call(labelled(name, angles), Basic(base, angles), controls=(True,) * (width - 1))
+    targets = 2 if base == "swap" else 1
+    return Call(labelled(name, angles), Basic(base, angles), controls=(True,) * (width - targets))
 
 
 def definitions(name: str, written: dict[str, str]) -> None:
@@ -51,22 +62,25 @@ def definitions(name: str, written: dict[str, str]) -> None:
     if width > _WIDEST_DEFINED:
         written[name] = f"opaque {head};"
         return
-    steps = _body(base, qubits)
-    for callee, _, _ in steps:
-        definitions(callee, written)
-    body = " ".join(f"{callee}{angle} {','.join(operands)};" for callee, angle, operands in steps)
+    if name in _NARROW:
+        body = _NARROW[name][2]
+    else:
+        steps = _wide_body(base, qubits)
+        for callee, _, _ in steps:
+            definitions(callee, written)
+        body = " ".join(f"{callee}{angle} {','.join(operands)};" for callee, angle, operands in steps)
     written[name] = f"gate {head} {{ {body} }}"
 
 
 def _base_and_width(name: str) -> tuple[str, int] | None:
     """Undo `gate_name` for a gate that needs a definition."""
-    if name == "ccz":
-        return "z", 3
+    if name in _NARROW:
+        return _NARROW[name][:2]
     match = _WIDE_NAME.fullmatch(name)
     return (match[1], int(match[2])) if match else None
 
 
-def _body(base: str, qubits: list[str]) -> list[tuple[str, str, list[str]]]:
+def _wide_body(base: str, qubits: list[str]) -> list[tuple[str, str, list[str]]]:
     def step(base: str, angle: str, operands: list[str]) -> tuple[str, str, list[str]]:
         return gate_name(base, len(operands)), f"({angle})", operands
 
@@ -75,7 +89,7 @@ def _body(base: str, qubits: list[str]) -> list[tuple[str, str, list[str]]]:
     if base == "x":
         return [hadamard, step("p", "pi", qubits), hadamard]
     if base == "z":
-        return [hadamard, ("ccx", "", qubits), hadamard] if len(qubits) == 3 else [step("p", "pi", qubits)]
+        return [step("p", "pi", qubits)]
     if base == "p":
         return [step("rz", "theta", qubits), step("p", "theta/2", controls)]
     # One half of the controls turns the target and back; between the two, the other half flips it.

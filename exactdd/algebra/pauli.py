@@ -11,7 +11,7 @@ from exactdd.limits import MAX_QUBITS
 
 Pauli = tuple[int, int]
 
-Z_BITS = (4**MAX_QUBITS - 1) // 3
+Z_BITS: int = (4**MAX_QUBITS - 1) // 3
 X_BITS = Z_BITS << 1
 IDENTITY: Pauli = (0, 0)
 

@@ -34,7 +34,7 @@ Node.__init__(TERMINAL, 0, ZERO, ZERO, 0)
 
 def levels(*roots: Node) -> list[list[Node]]:
     """Return the nodes below the roots, a step at a time from the top, in an order that depends on content alone."""
-    found = []
+    found: list[list[Node]] = []
     level = dict.fromkeys(roots)
     while True:
         level.pop(TERMINAL, None)

@@ -1,0 +1,64 @@
+"""Several routes to one state, run in turns, since no rule tells beforehand which is the quickest."""
+
+from collections.abc import Generator
+from typing import NamedTuple
+
+from exactdd.dd.engine import Engine
+from exactdd.dd.node import ZERO, Edge
+from exactdd.errors import BudgetExceeded
+
+_FAVOUR = 16
+"""The route that expects the least further work gets this many times the work of each other route."""
+
+
+class Step(NamedTuple):
+    edge: Edge
+    """The one diagram that the route needs to go on with."""
+    steps_left: float
+    work: float = 1
+    """What the step cost beside the engine's recursive calls, in the same unit."""
+
+
+Route = Generator[Step, None, Edge]
+
+
+class Runner:
+    """A route, which waits until every other has done `delay` work. Work is counted, not timed, so runs repeat."""
+
+    def __init__(self, route: Route, delay: float = 0) -> None:
+        self.route = route
+        self.delay = delay
+        self.spent = self.expected = self._step_cost = 0.0
+        self._edge = ZERO
+
+    def advance(self, engine: Engine) -> None:
+        calls = engine.calls
+        self._edge, steps_left, work = next(self.route)
+        work += engine.calls - calls
+        self._step_cost += (work - self._step_cost) / 4 if self.spent else work
+        self.spent += work
+        self.expected = steps_left * self._step_cost
+        engine.end_step(self._edge)
+
+
+def race(engine: Engine, runners: list[Runner]) -> Edge:
+    """Return the edge of the first route to finish. One that passes the node budget leaves the others to go on."""
+    for runner in runners:
+        engine.hold(runner)
+    while True:
+        runner = _next_turn(runners) if len(runners) > 1 else runners[0]
+        try:
+            runner.advance(engine)
+        except StopIteration as finish:
+            edge: Edge = finish.value
+            return edge
+        except BudgetExceeded:
+            runners.remove(runner)
+            if not runners:
+                raise
+            engine.end_step(ZERO)
+
+
+def _next_turn(runners: list[Runner]) -> Runner:
+    least = min([runner.expected for runner in runners if runner.spent], default=0)
+    return min(runners, key=lambda runner: runner.delay + runner.spent * (_FAVOUR if runner.expected > least else 1))

@@ -1,0 +1,117 @@
+"""Every route must end on the very edge that the gates give one by one."""
+
+import pytest
+from random_circuits import CLIFFORD_T, EVERY_GATE, random_circuit
+
+from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.gates import phase_eighths
+from exactdd.dd.diagram import Diagram
+from exactdd.dd.gates import apply_gate
+from exactdd.dd.kinds import new_engine
+from exactdd.dd.planning import dense_route, rotation_form, rotation_route, sweep, sweep_route
+from exactdd.dd.planning.final_state import final_edge
+from exactdd.dd.planning.race import Runner, race
+from exactdd.dd.planning.simplification import simplify, without_swaps
+from exactdd.dd.vectors import zero_edge
+
+KINDS = ("evdd", "limdd", "mtbdd")
+T_HEAVY = (*CLIFFORD_T, "t", "t", "t", "cx", "cz", "ch", "p")
+FEW_H = ("x", "y", "s", "t", "t", "tdg", "cx", "cx", "cx", "cz", "cz", "swap", "h")
+
+
+def gate_by_gate(engine, gates, qubits):
+    """Return a Diagram, which keeps the edge through collections."""
+    edge = zero_edge(engine, qubits)
+    for gate in gates:
+        edge = apply_gate(engine, edge, gate)
+    return Diagram(engine, edge)
+
+
+def collecting(engine, route):
+    """Collect at every fifth step, so that a route that keeps anything but its edge goes wrong."""
+    steps = 0
+    while True:
+        try:
+            step = next(route)
+        except StopIteration as finish:
+            return finish.value
+        steps += 1
+        if not steps % 5:
+            engine.collect(step.edge)
+        yield step
+
+
+def assert_route_agrees(route, kind, gates, qubits):
+    engine = new_engine(kind)
+    edge = race(engine, [Runner(collecting(engine, route(engine, gates, qubits)))])
+    assert engine.root_edge(edge) == gate_by_gate(engine, gates, qubits)._edge
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("names", [EVERY_GATE, CLIFFORD_T, FEW_H], ids=["every", "clifford+t", "few-h"])
+def test_final_edge(kind, names):
+    for seed in range(25):
+        circuit = random_circuit(seed, 3 + seed % 4, 10 + 2 * seed, names)
+        engine = new_engine(kind)
+        expected = gate_by_gate(engine, circuit, circuit.qubits)
+        assert final_edge(engine, circuit) == expected._edge
+
+
+@pytest.mark.parametrize("names", [EVERY_GATE, FEW_H, ("x", "x", "cx", "ccx", "cswap", "mcx", "p", "cz", "ch")])
+def test_simplification(names):
+    for seed in range(100):
+        circuit = random_circuit(seed, 5, 30, names)
+        engine = new_engine("evdd")
+        gates, phase = simplify(circuit, engine.budget)
+        expected = gate_by_gate(engine, circuit, 5).amplitudes()
+        for rewritten in (gates, without_swaps(gates, 5)):
+            assert [phase * entry for entry in gate_by_gate(engine, rewritten, 5).amplitudes()] == expected
+
+
+@pytest.mark.parametrize("window", [3, rotation_form.WINDOW])
+def test_rotation_route(window, monkeypatch):
+    monkeypatch.setattr(rotation_form, "WINDOW", window)
+    monkeypatch.setattr(rotation_route, "WINDOW", window)
+    for seed in range(80):
+        circuit = random_circuit(seed, 3 + seed % 5, 60, T_HEAVY if seed % 2 else FEW_H)
+        gates = list(filter(rotation_form.has_rotation_form, circuit))
+        assert_route_agrees(rotation_route.rotation_route, "limdd", gates, circuit.qubits)
+
+
+@pytest.mark.parametrize("kind", ["evdd", "mtbdd"])
+@pytest.mark.parametrize("window", [7, sweep_route.WINDOW])
+def test_sweep_route(kind, window, monkeypatch):
+    monkeypatch.setattr(sweep_route, "WINDOW", window)
+    for seed in range(45):
+        circuit = random_circuit(seed, 3 + seed % 4, 50, (EVERY_GATE, CLIFFORD_T, FEW_H)[seed % 3])
+        assert_route_agrees(sweep_route.sweep_route, kind, list(circuit), circuit.qubits)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_dense_route(kind, monkeypatch):
+    monkeypatch.setattr(dense_route, "_ROWS_AT_ONCE", 8)
+    for seed in range(30):
+        circuit = random_circuit(seed, 3 + seed % 3, 50)
+        gates = [gate for gate in circuit if gate.phase is None or phase_eighths(gate) is not None]
+        assert_route_agrees(dense_route.dense_route, kind, gates, circuit.qubits)
+
+
+@pytest.mark.parametrize("between", ["t", "s"], ids=["integers-grow", "twos-cancel"])
+def test_dense_route_does_not_overflow(between):
+    circuit = Circuit(2)
+    for _ in range(400):
+        circuit.h(0).append(between, 0).cx(0, 1)
+        circuit.h(1).append(between, 1)
+    assert_route_agrees(dense_route.dense_route, "evdd", list(circuit), 2)
+
+
+def test_a_sweep_that_would_take_exponential_time_is_split():
+    """Each CZ meets a qubit in |1⟩, so the 2^24 patterns of Z that a single pass would carry all give one node."""
+    engine, pairs = new_engine("evdd"), 24
+    before, during = Circuit(2 * pairs), Circuit(2 * pairs)
+    for qubit in range(pairs):
+        before.h(qubit).x(pairs + qubit)
+        during.cz(qubit, pairs + qubit)
+    edge = sweep.sweep(engine, gate_by_gate(engine, before, 2 * pairs)._edge, during.gates)
+    assert engine.calls < 20_000
+    assert edge == gate_by_gate(engine, before + during, 2 * pairs)._edge

@@ -95,11 +95,11 @@ class EveryCircuit(Plan):
 
 
 def estimated_states(n: int, most_t: int) -> int:
-    """Return about how many states have a least T-count up to `most_t`. It is exact for t ≤ 1, and for n = 1."""
+    """Return about how many states have a least T-count up to `most_t`: exact for t ≤ 1 or n = 1, else too many."""
     stabilizer_states: int = 2**n * math.prod(2**k + 1 for k in range(1, n + 1))
     with_one_t: int = stabilizer_states * 2 * (2**n - 1)
     growth: int = 4**n // 2
-    return stabilizer_states + sum(with_one_t * growth**extra for extra in range(most_t))
+    return stabilizer_states + with_one_t * int(sum(growth**extra for extra in range(most_t)))
 
 
 def _listed(row: Row, qubits: int, alphabet: tuple[Gate, ...], words: Iterable[tuple[bytes, int]]) -> Iterator[Batch]:

@@ -51,15 +51,19 @@ def sparse(rng: Random, qubits: int, gates: int) -> Circuit:
     else:
         h, cz, t = qubits + rng.randint(0, 2), rng.randint(0, qubits // 2), rng.randint(0, 1)
     branching = rng.choices(("h", "sx") if rng.random() < 0.25 else ("h",), k=h)
-    # CZ and T do nothing to |0⟩, so the first branching gates come before them, each on a qubit of its own.
-    opened = rng.sample(range(qubits), min(qubits, rng.randint((h + 1) // 2, h)))
+    # CZ and T do nothing to |0⟩, so most branching gates come first, and most other gates act where those did.
+    opened = rng.sample(range(qubits), min(qubits, rng.choice((h, h, (h + 1) // 2))))
     circuit = Circuit(qubits)
     for qubit in opened:
         circuit.append(branching.pop(), qubit)
     names = branching + ["cz"] * (cz if qubits > 1 else 0) + ["t"] * t
     names += _draw(rng, qubits, _FREE_SHARES, gates - len(circuit) - len(names))
     rng.shuffle(names)
-    return Circuit(qubits, (circuit + _placed(rng, qubits, names)).gates[:gates])
+    for name in names:
+        arity = KINDS[name].arity or 1
+        among = opened if len(opened) >= arity and rng.random() < 0.9 else range(qubits)
+        circuit.append(name, *rng.sample(among, arity))
+    return Circuit(qubits, circuit.gates[:gates])
 
 
 def mixed(rng: Random, qubits: int, gates: int) -> Circuit:

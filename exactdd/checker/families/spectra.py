@@ -21,7 +21,8 @@ class Spectra:
         self._qubits = qubits
         self._most_t = most_t
         # √2 → −√2 maps a state to a state, so |a| and |b| are at most √2^most_t; a sum of two must fit as well.
-        self._shift, self._dtype = (8, np.int16) if most_t <= 11 else (16, np.int32)
+        self._shift = 8 if most_t <= 11 else 16
+        self._dtype = np.dtype(f"int{2 * self._shift}")
         self._columns = np.arange(4**qubits, dtype=np.uint16)
 
     def zero_state(self) -> Array:

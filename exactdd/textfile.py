@@ -1,10 +1,13 @@
-"""The one place where bytes from a user's file become text."""
+"""The one place where a user's files become text, and text becomes files."""
 
 import codecs
+import contextlib
 import os
 import re
 import sys
 import tomllib
+import uuid
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -67,6 +70,30 @@ def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
         raise InputError(f"{name}: the TOML is nested too deeply") from None
     except ValueError as error:
         raise InputError(f"{name}: not valid TOML: {str(error)[:200]}") from None
+
+
+def write_files(texts: Mapping[Path, str]) -> None:
+    """Write all the texts before any replaces a file, so that a full disk leaves the earlier files as they were."""
+    drafts: dict[Path, Path] = {}
+    try:
+        for path, text in texts.items():
+            data = text.encode(errors="replace")  # The name of a user's file need not be valid Unicode.
+            if path.exists() and not path.is_file():  # A pipe or a device must not be replaced.
+                path.write_bytes(data)
+                continue
+            path.parent.mkdir(parents=True, exist_ok=True)
+            drafts[path] = Path(os.path.realpath(path)).with_name(f".{uuid.uuid4().hex}.tmp")
+            drafts[path].write_bytes(data)
+        for path, draft in drafts.items():
+            draft.replace(os.path.realpath(path))
+    except FileExistsError as error:
+        raise InputError(f"{path}: cannot be written: {error.filename} is a file, not a folder") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be written: {getattr(error, 'strerror', None) or error}") from None
+    finally:
+        for draft in drafts.values():
+            with contextlib.suppress(OSError, ValueError):
+                draft.unlink()
 
 
 def _read_bytes(path: str | os.PathLike[str], name: str) -> bytes:

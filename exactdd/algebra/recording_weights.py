@@ -1,7 +1,6 @@
 """Exact weights that record the size of every number the algorithms make, for the asymptotic claims."""
 
 from collections.abc import Iterable
-from fractions import Fraction
 
 from exactdd.algebra.weights import ExactWeights
 
@@ -15,13 +14,15 @@ class RecordingWeights(ExactWeights):
     def __init__(self) -> None:
         super().__init__()
         self._levels: dict[int, int] = {}
-        self.highest_level = 1
-        self.highest_growth = Fraction(0)
-        """The greatest ratio of a result's level to the higher level of its operands."""
+        self.growth: dict[int, int] = {}
+        """For the higher level of an operation's operands, the highest level of a result."""
+
+    @property
+    def highest_level(self) -> int:
+        return max([1, *self.growth, *self.growth.values()])
 
     def reset(self) -> None:
-        self.highest_level = 1
-        self.highest_growth = Fraction(0)
+        self.growth = {}
 
     def multiply(self, first: int, second: int) -> int:
         return self._record(super().multiply(first, second), first, second)
@@ -44,9 +45,8 @@ class RecordingWeights(ExactWeights):
 
     def _record(self, result: int, first: int, second: int) -> int:
         made, given = self._level(result), max(self._level(first), self._level(second))
-        self.highest_level = max(self.highest_level, made, given)
-        if made * self.highest_growth.denominator > given * self.highest_growth.numerator:
-            self.highest_growth = Fraction(made, given)
+        if made > self.growth.get(given, 0):
+            self.growth[given] = made
         return result
 
     def _level(self, weight: int) -> int:

@@ -1,6 +1,7 @@
-"""The records in which every witness describes a diagram, so that two descriptions can be compared."""
+"""The terms in which every witness describes a state, so that a claim can be put to any of them."""
 
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Protocol
 
 from exactdd.algebra.number import Number
 
@@ -22,3 +23,38 @@ class NodeSplit(NamedTuple):
     fewer: int
     more: int
     one_child: bool
+
+
+class Work(NamedTuple):
+    """What an engine did for one gate and for the measurement after it."""
+
+    calls: int
+    highest_level: int
+    growth: Mapping[int, int]
+    """For each level of the operands, the highest level of a result."""
+
+
+class StateFacts(Protocol):
+    @property
+    def nullity(self) -> int: ...
+
+    @property
+    def local_nullity(self) -> int: ...
+
+    @property
+    def z_stabilizers(self) -> int: ...
+
+    @property
+    def amplitudes(self) -> Sequence[Number]: ...
+
+    def probability(self, qubit: int) -> Number: ...
+
+    def diagram(self, kind: str) -> DiagramFacts: ...
+
+    def node_splits(self) -> frozenset[NodeSplit]: ...
+
+    def pauli_spectrum(self) -> frozenset[Number]: ...
+
+    def density_entries(self) -> frozenset[Number]: ...
+
+    def quotients(self) -> frozenset[Number]: ...

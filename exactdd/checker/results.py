@@ -89,6 +89,11 @@ class ClaimResult:
             fields["counterexample"] = {"qasm": self.counterexample.qasm, "certificate": path and str(path)}
         return fields
 
+    def _repr_html_(self) -> str:
+        from exactdd.report.notebook import claim_html
+
+        return claim_html(self)
+
 
 @dataclass(frozen=True)
 class RunResult:
@@ -123,6 +128,11 @@ class RunResult:
 
     def __repr__(self) -> str:
         return "\n".join(f"{claim.id}: {claim.verdict} ({claim.cases:,} cases)" for claim in self.claims)
+
+    def _repr_html_(self) -> str:
+        from exactdd.report.notebook import run_html
+
+        return run_html(self)
 
 
 def judge(

@@ -44,6 +44,12 @@ class Circuit:
     def inverse(self) -> Circuit:
         return Circuit(self.qubits, map(inverse, reversed(self._gates)))
 
+    def to_qasm(self) -> str:
+        """Return the circuit as OpenQASM 2, one gate a line."""
+        from exactdd.circuit.formats.qasm_writer import to_qasm
+
+        return to_qasm(self)
+
     def x(self, qubit: int) -> Self:
         return self.append("x", qubit)
 
@@ -128,6 +134,11 @@ class Circuit:
     def __repr__(self) -> str:
         shown = "; ".join(map(str, self._gates[:40])) + ("; …" if len(self) > 40 else "")
         return f"<Circuit on {self.qubits} qubit(s): {shown or 'no gates'}>"
+
+    def _repr_svg_(self) -> str:
+        from exactdd.report.notebook import draw
+
+        return draw(self)
 
     def _checked(self, name: str, qubits: Iterable[int], phase: Phase | None) -> Gate:
         gate = make_gate(name, qubits, phase)

@@ -5,6 +5,8 @@ from typing import Any
 
 from rich.console import Console
 
+from exactdd.errors import ExactddError, WitnessDisagreement
+
 JSON_SCHEMA = 1
 
 
@@ -22,3 +24,10 @@ def print_json(fields: dict[str, Any]) -> None:
 
 def note(text: str) -> None:
     console(stderr=True).print(text, soft_wrap=True)
+
+
+def print_error(error: Exception, subject: str = "") -> None:
+    status = error.exit_status if isinstance(error, ExactddError) else WitnessDisagreement.exit_status
+    cause = str(error) if isinstance(error, ExactddError) else f"{type(error).__name__}: {error}"
+    heading = {2: "error", 3: "unfinished", 4: "fault in exactdd, so no verdict"}[status]
+    note(": ".join(filter(None, (heading, subject, cause))))

@@ -1,10 +1,14 @@
 """The invariants of a diagram, checked on its nodes."""
 
+import heapq
 from collections.abc import Iterator
 
+from exactdd.algebra.pauli import Pauli
 from exactdd.algebra.weights import ONE, rotate
 from exactdd.dd.engine import Engine
 from exactdd.dd.node import TERMINAL, ZERO, Edge, Node, levels
+
+_FULL_CHECK_HEIGHT = 100
 
 
 def faults(engine: Engine, root: Edge) -> Iterator[str]:
@@ -33,10 +37,17 @@ def _node_faults(engine: Engine, node: Node, height: int) -> Iterator[str]:
     elif engine.weights.exact:  # Rounding may make a node anew, and breaks the identities below.
         if engine.make_edge(node.low, node.high) != (ONE, 0, node):
             yield "is not in canonical form"
-        for mask, eighths in node.group.generators():
+        for mask, eighths in _stabilizers_to_check(node):
             low, high = engine.follow(rotate(ONE, eighths), mask, node)
             if not (_equal(engine, low, node.low) and _equal(engine, high, node.high)):
                 yield "lists a stabilizer that changes it"
+
+
+def _stabilizers_to_check(node: Node) -> list[Pauli]:
+    """Return every generator; on a very high node a few, since all of them on all nodes would take cubic time."""
+    if node.height <= _FULL_CHECK_HEIGHT:
+        return node.group.generators()
+    return [(node.group.fixed, 0), *heapq.nlargest(4, node.group.rows.values())]
 
 
 def _equal(engine: Engine, first: Edge, second: Edge) -> bool:

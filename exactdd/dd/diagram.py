@@ -175,6 +175,11 @@ class Diagram:
         kind = self.kind.upper() if self.exact else f"approximate {self.kind.upper()}"
         return f"<{kind} of {self.qubits} qubit(s): {self.nodes} node(s), width {self.width}>"
 
+    def _repr_svg_(self) -> str:
+        from exactdd.report.notebook import draw
+
+        return draw(self)
+
     @cached_property
     def _levels(self) -> list[list[Node]]:
         return levels(self._edge[2])

@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
 from exactdd.checker.case import Case
+from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import Observation
 from exactdd.checker.families.family import Symmetry
+from exactdd.checker.quantities import Subject, traits_of, weakest_symmetry
 
 Expected = Literal["holds", "refuted", "measured"]
 Group = Literal["theorem", "asymptotic", "literal", "conjecture", "user"]
-GateSet = Literal["clifford+t", "toffoli", "any"]
+GateSet = Literal["clifford+t", "toffoli", "rotation", "any"]
 Check = Callable[[Case], Sequence[Observation]]
 
 _GATE_SETS = {
     "clifford+t": "Clifford+T circuits, a Toffoli counting as 7 T",
     "toffoli": "Clifford+T+Toffoli circuits",
+    "rotation": "any circuit, a Toffoli counting as 7 T",
     "any": "any circuit",
 }
 
@@ -42,7 +45,7 @@ class ClaimInfo:
     """Set where the check expands the state."""
     diagrams: tuple[str, ...] = ()
     """The kinds of diagram that it measures."""
-    subject: Literal["width", "label", "root", "split", ""] = ""
+    subject: Subject = ""
     """What to mark in a drawing of a counterexample."""
     reads_circuit: bool = False
     """Whether it reads more than the state, n and t, so that one witness circuit for each state does not settle it."""
@@ -68,16 +71,30 @@ class Claim:
     """Makes no observation where the claim has nothing to say, as on a diagram without the nodes it speaks of."""
     symmetry: Symmetry = "none"
     """The operators that provably change no observation when they are applied after the circuit."""
-    assumptions: tuple[Callable[[Case], bool], ...] = ()
+    assumptions: tuple[Expression, ...] = ()
 
     def view(self, case: Case) -> Case | None:
         """Return the case as this claim counts its gates, or None if the hypothesis fails."""
         info = self.info
-        if (info.gate_set != "any" and case.rotation) or (info.max_qubits and case.n > info.max_qubits):
+        if case._counts.rotation and info.gate_set in ("clifford+t", "toffoli"):
             return None
-        if info.gate_set == "clifford+t":
-            case = case._in_clifford_t()
-        return case if all(assumption(case) for assumption in self.assumptions) else None
+        if info.max_qubits and case._prefix.qubits > info.max_qubits:
+            return None
+        view = case._without_toffolis if info.gate_set in ("clifford+t", "rotation") else case
+        for assumption in self.assumptions:
+            if not assumption.holds(case if "toffoli" in assumption.names else view):
+                return None
+        return view
+
+    def assuming(self, assumptions: Sequence[Expression]) -> Claim:
+        traits = traits_of({name for assumption in assumptions for name in assumption.names})
+        info = replace(
+            self.info,
+            assumptions=(*self.info.assumptions, *(assumption.text for assumption in assumptions)),
+            reads_circuit=self.info.reads_circuit or traits.reads_circuit,
+        )
+        symmetry = weakest_symmetry(self.symmetry, traits.symmetry)
+        return Claim(info, self.check, symmetry, (*self.assumptions, *assumptions))
 
     def observe(self, case: Case) -> Sequence[Observation]:
         """Return the claim's comparisons on a case; none if it does not apply."""
@@ -89,5 +106,22 @@ def shared_symmetry(claims: Sequence[Claim]) -> Symmetry:
     return weakest_symmetry(*(claim.symmetry for claim in claims))
 
 
-def weakest_symmetry(*symmetries: Symmetry) -> Symmetry:
-    return "none" if "none" in symmetries else "z" if "z" in symmetries else "pauli"
+def expression_claim(expression: Expression, **info: Any) -> Claim:
+    """Return the claim that an expression holds. What it reads decides where it applies and which symmetry it has."""
+    traits = traits_of(expression.names)
+    fields = {
+        "statement": expression.text,
+        "gate_set": gate_set_for(expression.names),
+        "diagrams": traits.diagrams,
+        "subject": traits.subject,
+        "reads_circuit": traits.reads_circuit,
+    }
+    return Claim(ClaimInfo(**{**fields, **info}), expression.observe, traits.symmetry)
+
+
+def gate_set_for(names: Collection[str]) -> GateSet:
+    """Return the circuits on which these counts hide no gate."""
+    counts_paper_gates = any(name in names for name in ("t", "h", "cz"))
+    if "rotation" in names:
+        return "rotation" if counts_paper_gates and "toffoli" not in names else "any"
+    return "toffoli" if "toffoli" in names else "clifford+t" if counts_paper_gates else "any"

@@ -39,7 +39,7 @@ def compare(value_text: str, value: Any, relation: str, bound_text: str, bound: 
 
 def closeness(value: Rational, relation: str, bound: Rational) -> Fraction:
     """Return 0 where the value meets its bound, less where it falls short, and more where it passes it."""
-    return Fraction(SIGNS[relation] * (value - bound), max(abs(bound), 1))
+    return Fraction(SIGNS[relation] * (value - bound), max(abs(Fraction(bound)), Fraction(1)))
 
 
 def pressure(observation: Observation) -> Fraction:
@@ -51,3 +51,11 @@ def pressure(observation: Observation) -> Fraction:
     if relation in SIGNS:
         return closeness(value, relation, bound)
     return abs(closeness(value, "<=", bound)) * (1 if relation == "==" else -1)
+
+
+def describe(failure: Observation) -> str:
+    """Spell a comparison that fails, as in "limdd_width <= 2^t fails: 4 against 2"."""
+    if failure.relation == "is":
+        return f"{failure.value_text} is false"
+    claimed = f"{failure.value_text} {failure.relation} {failure.bound_text}"
+    return f"{claimed} fails: {failure.value} against {failure.bound}"

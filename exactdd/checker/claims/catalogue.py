@@ -1,0 +1,177 @@
+"""The statements of Quist, Coopmans and Laarman (arXiv:2602.17775), and three sharper ones. One entry a claim."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from exactdd.checker.case import Case
+from exactdd.checker.claims import checks
+from exactdd.checker.claims.claim import Claim, ClaimInfo, expression_claim
+from exactdd.checker.claims.expression import Expression
+from exactdd.checker.claims.observation import Observation
+from exactdd.checker.families.family import Symmetry
+from exactdd.checker.quantities import CLAIMED_DIAGRAMS
+
+MAX_EXPANDED_QUBITS = 8
+"""Checks on all pairs of amplitudes, or on all Pauli strings, take 4^n steps for each case."""
+
+_LABELS = 'Theorem "DD-representation needs only short numbers"'
+_SIMULATION = 'Theorem "DD-simulation needs only short numbers"'
+_COEFFICIENTS = 'Appendix "Characterizing all possible edge label coefficients in a DD"'
+_ARITHMETIC = 'Appendix "Quantum simulation with decision diagrams using efficient coefficient data structure"'
+_LIMDD = 'Section "Bounds on LIMDD size"'
+_EVDD = 'Section "Bounds on EVDD size"'
+_LIMDD_PROOFS = 'Appendix "LIMDD width is tractable in T-count"'
+_EVDD_PROOFS = 'Appendix "EVDD width is tractable in H,T and controlled-Pauli count"'
+
+_Check = Callable[[Case, Sequence[str]], Iterator[Observation]]
+
+
+def catalogue(kinds: Sequence[str] = CLAIMED_DIAGRAMS) -> dict[str, Claim]:
+    """Return the claims by id, as far as they concern these kinds of diagram."""
+    entries = _Entries(tuple(kind for kind in CLAIMED_DIAGRAMS if kind in kinds))
+    _add_coefficient_bounds(entries)
+    _add_size_bounds(entries)
+    _add_asymptotic(entries)
+    _add_literal(entries)
+    _add_conjectures(entries)
+    return entries.claims
+
+
+class _Entries:
+    def __init__(self, kinds: tuple[str, ...]) -> None:
+        self.kinds = kinds
+        self.claims: dict[str, Claim] = {}
+
+    def expression(self, claim_id: str, text: str, source: str, **info: Any) -> None:
+        """`{dd}` in the text stands for each kind of diagram in turn."""
+        parts = [text.format(dd=kind) for kind in self.kinds] if "{dd}" in text else [text]
+        if parts:
+            fields = {"id": claim_id, "source": source, "group": "theorem", **info}
+            self._add(expression_claim(Expression(" and ".join(parts), max_bits=None), **fields))
+
+    def check(self, claim_id: str, statement: str, source: str, check: _Check, symmetry: Symmetry, **info: Any) -> None:
+        """`diagrams=...` stands for each kind of diagram."""
+        if info.get("diagrams") is ...:
+            if not self.kinds:
+                return
+            info["diagrams"] = self.kinds
+        fields = {"id": claim_id, "statement": statement, "source": source, "group": "theorem", **info}
+        self._add(Claim(ClaimInfo(**fields), partial(_observe, check, self.kinds), symmetry))
+
+    def _add(self, claim: Claim) -> None:
+        if set(claim.info.diagrams) <= set(self.kinds):
+            self.claims[claim.info.id] = claim
+
+
+def _observe(check: _Check, kinds: Sequence[str], case: Case) -> list[Observation]:
+    return list(check(case, kinds))
+
+
+def _add_coefficient_bounds(add: _Entries) -> None:
+    # A Pauli string permutes the amplitudes and turns them by powers of i, which Q_{n,t} and R_k do not notice.
+    add.check(
+        "pauli-spectrum", "Each Pauli coefficient is ℓ/√2^t + m/√2^(t−1) with |ℓ| ≤ 2^t and |m| ≤ 2^(t−1)",
+        _COEFFICIENTS, checks.pauli_spectrum, "pauli", max_qubits=MAX_EXPANDED_QUBITS,
+    )  # fmt: skip
+    add.check(
+        "density-entry", "2^n·ρ[x,y] is in Q_{n,t}", 'The "Density matrix entry lemma"', checks.density_entry, "pauli",
+        max_qubits=MAX_EXPANDED_QUBITS,
+    )  # fmt: skip
+    # A Z string changes a label's sign just as it changes that of the quotient of its branches' first amplitudes.
+    add.check(
+        "label-is-quotient", "Each bulk label is a quotient of two amplitudes; in a LIMDD, up to a power of i",
+        _COEFFICIENTS, checks.label_is_quotient, "z", diagrams=..., subject="label", max_qubits=MAX_EXPANDED_QUBITS,
+    )  # fmt: skip
+    add.check(
+        "quotient-level", "Each quotient of amplitudes, so each product of labels down a path, is in R_{2n+2t+1}",
+        _COEFFICIENTS, checks.quotient_level, "pauli", max_qubits=MAX_EXPANDED_QUBITS,
+    )  # fmt: skip
+    add.expression("evdd-label-bound", "evdd_label_level <= 2*n + 2*t + 1", _LABELS)
+    add.expression("limdd-label-bound", "limdd_label_level <= 2*n + 2*t + 1", _LABELS)
+    add.expression("root-label-bound", "{dd}_root_level <= 2*n + 2*t + 1", _LABELS)
+    add.check(
+        "root-in-q", "2^n·|r|² is in Q_{n,t}", f"The proof of {_LABELS}", checks.root_in_q, "z", diagrams=...,
+        subject="root",
+    )  # fmt: skip
+    add.check(
+        "probability-bound", "Each outcome of the top qubit has a probability in Q_{2n,2n+t}",
+        'Section "Simulation with decision diagrams needs only short numbers"', checks.probability_bound, "pauli",
+    )  # fmt: skip
+
+
+def _add_size_bounds(add: _Entries) -> None:
+    def width_and_nodes(kind: str, exponent: str) -> str:
+        return f"{kind}_width <= 2^{exponent} and {kind}_nodes <= n*2^{exponent}"
+
+    add.expression("nullity-t", "nullity <= t", _LIMDD)
+    add.expression("nullity-toffoli", "nullity <= t + 3*toffoli", _LIMDD_PROOFS)
+    add.check(
+        "nullity-step", "One gate adds to the nullity: a Clifford 0, a T or Z rotation at most 1, a Toffoli at most 3",
+        _LIMDD_PROOFS, checks.nullity_step, "pauli", gate_set="any", reads_circuit=True,
+    )  # fmt: skip
+    add.check(
+        "node-split", "A LIMDD node with k generators has one child with at least k − 1, or two with at least k each",
+        _LIMDD_PROOFS, checks.node_split, "pauli", gate_set="any", diagrams=("limdd",), subject="split",
+    )  # fmt: skip
+    add.expression("limdd-width-nullity", "limdd_width <= 2^nullity", _LIMDD)
+    add.expression("limdd-width-t", width_and_nodes("limdd", "t"), 'Theorem "DD size bounds"')
+    add.expression("limdd-width-toffoli", width_and_nodes("limdd", "(t + 3*toffoli)"), _LIMDD)
+    add.expression("limdd-width-rotation", width_and_nodes("limdd", "(t + rotation + 3*toffoli)"), _LIMDD)
+    add.check(
+        "z-stabilizers", "At least n − h qubits have a stabilizer ±Z", _EVDD_PROOFS, checks.z_stabilizers, "pauli",
+        reads_circuit=True,
+    )  # fmt: skip
+    add.expression("local-nullity-gates", "local_nullity <= min(h, 2*cz + t)", _EVDD)
+    add.expression("evdd-width-nullity", "evdd_width <= 2^local_nullity", _EVDD)
+    add.expression("evdd-width-gates", width_and_nodes("evdd", "min(h, 2*cz + t)"), 'Theorem "DD size bounds"')
+
+
+def _add_asymptotic(add: _Entries) -> None:
+    measured = partial(add.check, expected="measured", group="asymptotic", diagrams=..., reads_circuit=True)
+    measured(
+        "intermediate-level", "Each number made during gates and measurement has level O(n + t)", _SIMULATION,
+        checks.intermediate_level, "none",
+    )  # fmt: skip
+    measured(
+        "arithmetic-growth", "A sum, product or quotient of numbers of level k has level O(k)", _ARITHMETIC,
+        checks.arithmetic_growth, "none",
+    )  # fmt: skip
+    measured(
+        "gate-work", "One gate takes poly(n)·2^t steps on a LIMDD, and poly(n)·2^min(h, 2·cz + t) on an EVDD",
+        'The corollary in "Contributions"', checks.gate_work, "none",
+    )  # fmt: skip
+
+
+def _add_literal(add: _Entries) -> None:
+    literal = partial(add.check, expected="refuted", group="literal")
+    literal(
+        "literal-root-magnitude", "|r| is in R_{2n+2t+1}", _LABELS, checks.literal_root_magnitude, "z",
+        diagrams=..., subject="root", remark="|r|² is in R_{2n+2t+1}: see root-label-bound.",
+    )  # fmt: skip
+    literal(
+        "literal-root-in-q", "|r|² is in Q_{2n,t}", f"The proof of {_LABELS}", checks.literal_root_in_q, "z",
+        diagrams=..., subject="root", remark="2^n·|r|² is in Q_{n,t}: see root-in-q.",
+    )  # fmt: skip
+    literal(
+        "literal-stabilizer-equality", "A node with two distinct children has |S(v)| = min(|S(w₀)|, |S(w₁)|)", _LIMDD,
+        checks.literal_stabilizer_equality, "pauli", gate_set="any", diagrams=("limdd",), subject="split",
+        remark="|S(v)| ≤ min(|S(w₀)|, |S(w₁)|), which is all that the proof needs: see node-split.",
+    )  # fmt: skip
+    literal(
+        "literal-any-clifford", "The EVDD width bound holds with any one-qubit Cliffords, counting only the H gates",
+        _EVDD, checks.literal_any_clifford, "pauli", diagrams=("evdd",), subject="width", reads_circuit=True,
+        remark="Count each gate that moves Z, as √X = H·S·H does: see evdd-width-gates.",
+    )  # fmt: skip
+    literal(
+        "literal-path-product", "|⟨x|φ⟩/⟨y|φ⟩|² = ρ[x,y]/ρ[y,y]", _ARITHMETIC, checks.literal_path_product, "none",
+        gate_set="any", max_qubits=MAX_EXPANDED_QUBITS,
+        remark="It equals ρ[x,x]/ρ[y,y], also a quotient of entries of ρ, so the same bound follows.",
+    )  # fmt: skip
+
+
+def _add_conjectures(add: _Entries) -> None:
+    conjecture = partial(add.expression, source="Sharper than the paper: see docs/findings.md", group="conjecture")
+    conjecture("sharp-limdd-width", "limdd_width <= max(1, 2^(nullity - 1))")
+    conjecture("sharp-label-level", "{dd}_label_level <= 2*t + 1")
+    conjecture("sharp-evdd-support", "evdd_width <= 2^branching")

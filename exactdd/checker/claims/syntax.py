@@ -1,0 +1,167 @@
+"""The parser of claim expressions. It builds a tree; no text is ever run."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactdd.checker.claims.arithmetic import FUNCTIONS, plainest
+from exactdd.checker.quantities import QUANTITIES
+from exactdd.errors import InputError, unknown_name
+
+MAX_CHARACTERS = 2000
+MAX_DEPTH = 40
+MAX_OPERATORS = 200
+
+COMPARISONS = ("<=", "<", ">=", ">", "==", "!=")
+_SPELLINGS = {"**": "^", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "×": "*"}
+_TOKEN = re.compile(r"[0-9]+(?:\.[0-9]+)?|\.[0-9]+|[^\W\d]\w*|\*\*|[<>=!]=|\S")
+_HINTS = {"=": "write == to compare", "&": "write 'and'", "|": "write 'or', or abs(…)", "!": "write 'not' or !="}
+
+
+class Tree(NamedTuple):
+    kind: str
+    """An operator, a function, "number" or "name"."""
+    text: str
+    operands: tuple[Tree, ...] = ()
+
+    @property
+    def is_condition(self) -> bool:
+        return self.kind in (*COMPARISONS, "and", "or", "not")
+
+    @property
+    def names(self) -> frozenset[str]:
+        if self.kind == "name":
+            return frozenset([self.text])
+        return frozenset().union(*(operand.names for operand in self.operands))
+
+    @property
+    def number(self) -> int | Fraction:
+        value = plainest(Fraction(self.text))
+        assert isinstance(value, int | Fraction)
+        return value
+
+
+def parse_condition(text: str) -> Tree:
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"it is past the limit of {MAX_CHARACTERS:,} characters")
+    return _Parser(text).whole()
+
+
+class _Parser:
+    """Recursive descent. Precedence is Python's, but ^ is a power."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._matches = list(_TOKEN.finditer(text))
+        self._tokens = [*(_SPELLINGS.get(match[0], match[0]) for match in self._matches), ""]
+        self._position = self._depth = self._operators = 0
+
+    def whole(self) -> Tree:
+        tree = self._disjunction()
+        self._expect("")
+        return _checked(tree, condition=True)
+
+    def _disjunction(self) -> Tree:
+        return self._chain(("or",), lambda: self._chain(("and",), self._negation))
+
+    def _negation(self) -> Tree:
+        start = self._position
+        return self._node("not", start, self._nested(self._negation)) if self._take("not") else self._comparison()
+
+    def _comparison(self) -> Tree:
+        first = start = self._position
+        tree = left = self._sum()
+        while relation := self._take(*COMPARISONS):
+            middle, right = self._position, self._sum()
+            link = self._node(relation, start, left, right)
+            tree = link if start == first else self._node("and", first, tree, link)
+            start, left = middle, right
+        return tree
+
+    def _sum(self) -> Tree:
+        return self._chain(("+", "-"), lambda: self._chain(("*", "/"), self._signed))
+
+    def _signed(self) -> Tree:
+        start = self._position
+        if sign := self._take("-", "+"):
+            return self._node(sign, start, Tree("number", "0"), self._nested(self._signed))
+        base = self._atom()
+        return self._node("^", start, base, self._nested(self._signed)) if self._take("^") else base
+
+    def _atom(self) -> Tree:
+        start, token = self._position, self._tokens[self._position]
+        if self._take("("):
+            tree = self._nested(self._disjunction)
+            self._expect(")")
+            return tree
+        is_number = bool(re.match(r"\.?[0-9]", token))
+        if not is_number and (not token.isidentifier() or token in ("and", "or", "not")):
+            raise self._unexpected("a number, a quantity or '('")
+        self._position += 1
+        if is_number or token in QUANTITIES:
+            return Tree("number" if is_number else "name", token)
+        if token in FUNCTIONS:
+            return self._call(token, start)
+        is_call = self._tokens[self._position] == "("
+        raise unknown_name("function", token, FUNCTIONS) if is_call else unknown_name("quantity", token, QUANTITIES)
+
+    def _call(self, function: str, start: int) -> Tree:
+        self._expect("(")
+        arguments = [self._nested(self._disjunction)]
+        while self._take(","):
+            arguments.append(self._nested(self._disjunction))
+        self._expect(")")
+        takes_several = function in ("min", "max")
+        if takes_several != (len(arguments) > 1):
+            raise InputError(f"{function} takes {'two or more arguments' if takes_several else 'one argument'}")
+        return self._node(function, start, *arguments)
+
+    def _chain(self, symbols: tuple[str, ...], operand: Callable[[], Tree]) -> Tree:
+        start, tree = self._position, operand()
+        while symbol := self._take(*symbols):
+            tree = self._node(symbol, start, tree, operand())
+        return tree
+
+    def _nested(self, rule: Callable[[], Tree]) -> Tree:
+        self._depth += 1
+        if self._depth > MAX_DEPTH:
+            raise InputError(f"it is nested past the limit of {MAX_DEPTH} levels")
+        tree = rule()
+        self._depth -= 1
+        return tree
+
+    def _node(self, kind: str, start: int, *operands: Tree) -> Tree:
+        self._operators += 1
+        if self._operators > MAX_OPERATORS:
+            raise InputError(f"it is past the limit of {MAX_OPERATORS} operators")
+        text = self._text[self._matches[start].start() : self._matches[self._position - 1].end()]
+        return Tree(kind, text, tuple(_checked(each, condition=kind in ("and", "or", "not")) for each in operands))
+
+    def _take(self, *wanted: str) -> str:
+        token = self._tokens[self._position]
+        if token not in wanted:
+            return ""
+        self._position += 1
+        return token
+
+    def _expect(self, wanted: str) -> None:
+        if self._tokens[self._position] != wanted:
+            raise self._unexpected(f"'{wanted}'" if wanted else "an operator")
+        self._position += 1
+
+    def _unexpected(self, wanted: str) -> InputError:
+        token = self._tokens[self._position]
+        if not token:
+            return InputError(f"it ends where {wanted} should follow")
+        column = self._matches[self._position].start() + 1
+        return InputError(f"unexpected {token[:30]!r} at column {column}; {_HINTS.get(token, f'expected {wanted}')}")
+
+
+def _checked(tree: Tree, *, condition: bool) -> Tree:
+    if tree.is_condition != condition:
+        found, wanted = ("a number", "a comparison") if condition else ("a comparison", "a number")
+        raise InputError(f"'{tree.text[:60]}' is {found}, where {wanted} is needed")
+    return tree

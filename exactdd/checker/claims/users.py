@@ -1,0 +1,118 @@
+"""Users' claims: an expression, a Python function, or a TOML file of expressions."""
+
+import hashlib
+import inspect
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
+from types import CodeType
+from typing import Any
+
+from exactdd.checker.case import Case
+from exactdd.checker.claims.claim import Claim, ClaimInfo, expression_claim, gate_set_for
+from exactdd.checker.claims.expression import Expression
+from exactdd.checker.claims.observation import Observation
+from exactdd.checker.quantities import QUANTITIES, traits_of
+from exactdd.errors import ExactddError, InputError, unknown_name
+from exactdd.textfile import display_name, read_toml
+
+Predicate = Callable[[Case], object]
+
+_KEYS = ("id", "statement", "assume", "expected", "source")
+_MAX_ID_CHARACTERS = 100
+
+
+def from_expression(text: str, claim_id: str, **info: Any) -> Claim:
+    return expression_claim(Expression(text), id=claim_id, origin="expression", **info)
+
+
+def from_function(function: Predicate, default_id: str) -> Claim:
+    name = getattr(function, "__name__", "")
+    names = set(_names_in(getattr(function, "__code__", None))) & set(QUANTITIES)
+    traits = traits_of(names)
+    summary = (inspect.getdoc(function) or "").partition("\n")[0] if inspect.isfunction(function) else ""
+    info = ClaimInfo(
+        id=name if name.isidentifier() else default_id,
+        statement=summary or f"the Python function {name or type(function).__name__}",
+        origin="function",
+        fingerprint=_fingerprint(function),
+        # What it calls may read t unseen, so it gets honest counts unless it names the other gates itself.
+        gate_set=gate_set_for({*names, "t"}),
+        diagrams=traits.diagrams,
+        subject=traits.subject,
+        reads_circuit=True,
+    )
+    return Claim(info, partial(_ask, function, info.id))
+
+
+def from_file(path: str | os.PathLike[str], default_ids: Iterator[str]) -> list[Claim]:
+    name, document = display_name(path), read_toml(path)
+    tables = document.get("claim")
+    if set(document) != {"claim"} or not isinstance(tables, list) or not tables:
+        raise InputError(f"{name}: a file of claims has one or more [[claim]] tables, and nothing else")
+    claims = []
+    for number, table in enumerate(tables, start=1):
+        try:
+            claims.append(_from_table(table, default_ids))
+        except InputError as error:
+            raise InputError(f"{name}: claim {number}: {error}") from None
+    return claims
+
+
+def _from_table(table: object, default_ids: Iterator[str]) -> Claim:
+    if not isinstance(table, dict):
+        raise InputError("it is not a table")
+    for key, value in table.items():
+        if key not in _KEYS:
+            raise unknown_name("key", key, _KEYS)
+        if not isinstance(value, str) and not (key == "assume" and isinstance(value, list)):
+            raise InputError(f"{key} must be a string")
+    if "statement" not in table:
+        raise InputError("it has no statement")
+    claim_id, expected = table["id"].strip() if "id" in table else next(default_ids), table.get("expected", "holds")
+    if not 0 < len(claim_id) <= _MAX_ID_CHARACTERS or not claim_id.isprintable():
+        raise InputError(f"an id is 1 to {_MAX_ID_CHARACTERS} printable characters")
+    if expected not in ("holds", "refuted"):
+        raise unknown_name("expected verdict", expected, ("holds", "refuted"))
+    assume = table.get("assume", [])
+    claim = from_expression(table["statement"], claim_id, expected=expected, source=table.get("source", ""))
+    return claim.assuming([Expression(text) for text in ([assume] if isinstance(assume, str) else assume)])
+
+
+def _ask(function: Predicate, claim_id: str, case: Case) -> list[Observation]:
+    try:
+        answer = function(case)
+    except ExactddError:
+        raise
+    except Exception as error:
+        raise InputError(f"the claim {claim_id} raised {type(error).__name__} on {case.circuit!r}: {error}") from error
+    if type(answer).__name__ not in ("bool", "bool_"):  # NumPy has its own.
+        raise InputError(f"the claim {claim_id} must return True or False, not {answer!r:.60}")
+    return [Observation(bool(answer), f"{claim_id}(case)", int(bool(answer)), "is", "true", 1)]
+
+
+def _names_in(code: object) -> Iterator[str]:
+    if isinstance(code, CodeType):
+        yield from code.co_names
+        for constant in code.co_consts:
+            yield from _names_in(constant)
+
+
+def _fingerprint(function: Predicate) -> str:
+    """Digest the function with all that it refers to, so that an edited one never resumes an older one's run."""
+    import cloudpickle
+
+    try:
+        pickled = cloudpickle.dumps(function)
+    except Exception as error:
+        raise InputError(f"the claim {function!r} cannot be sent to a worker: {error}") from error
+    return hashlib.sha256(pickled + _module_source(function).encode()).hexdigest()[:16]
+
+
+def _module_source(function: Predicate) -> str:
+    # A function that can be imported is pickled by its name alone.
+    module = inspect.getmodule(function)
+    try:
+        return inspect.getsource(module) if module and module.__name__ != "__main__" else ""
+    except (OSError, TypeError):
+        return ""

@@ -1,0 +1,1 @@
+"""The ways to learn the facts of a state. They answer the same questions, so each can check another."""

@@ -1,0 +1,13 @@
+"""The dense oracle as a witness. Nothing here imports an engine."""
+
+from exactdd.checker.oracle.state import DenseState
+from exactdd.checker.witnesses.witness import Track, Witness
+
+
+class DenseWitness(Witness):
+    def __init__(self, qubits: int, *, sympy: bool = False) -> None:
+        super().__init__(qubits)
+        self._states = Track(self, lambda: DenseState.zero(qubits, sympy=sympy), DenseState.apply)
+
+    def at(self, step: int) -> DenseState:
+        return self._states.at(step)

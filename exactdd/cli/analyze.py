@@ -1,0 +1,108 @@
+"""The `analyze` command."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from exactdd.circuit.formats.angles import DEFAULT_TOLERANCE
+from exactdd.cli import options, output
+from exactdd.cli.each_file import for_each, read_with_notes
+from exactdd.cli.progress import progress
+from exactdd.errors import InputError
+from exactdd.textfile import display_name
+
+if TYPE_CHECKING:
+    from exactdd.checker.analysis import Analysis
+
+
+def analyze(
+    files: options.Files,
+    claims: options.Claims = None,
+    assume: options.Assume = None,
+    dd: options.Diagrams = None,
+    out: Annotated[
+        str | None, typer.Option("--out", metavar="DIR", help="Write a report with plots, CSV and certificates here.")
+    ] = None,
+    weights: options.Weights = "exact",
+    norm: options.Norm = "low",
+    tolerance: options.Tolerance = None,
+    angle_tolerance: options.AngleTolerance = DEFAULT_TOLERANCE,
+    timeout: options.Timeout = None,
+    max_nodes: options.MaxNodes = None,
+    as_json: options.Json = False,
+) -> None:
+    """Measure the state after every gate of your circuits, and check the claims there.
+
+    Example: exactdd analyze examples/paper.qasm --out analysis
+    """
+    from exactdd.budget import Budget
+    from exactdd.checker.analysis import Analyst
+    from exactdd.circuit.formats.reading import circuit_files
+
+    analyst = Analyst(claims or None, assume or (), dd or (), weights, norm, tolerance, Budget(timeout, max_nodes))
+    folder = None if out is None else _report_folder(out)
+    kept: list[Analysis] = []
+
+    def analyze_file(path: str) -> int:
+        circuit, name = read_with_notes(path, angle_tolerance, weights), display_name(path)
+        with progress(name) as report:
+            analysis = analyst.analyze(circuit, name, lambda index: report(f"{name}: gates", index, len(circuit)))
+        if folder:
+            analysis = _with_saved_certificates(analysis, folder)
+            kept.append(analysis)
+        if as_json:
+            output.print_json({"file": path, **analysis.to_json()})
+        else:
+            _print_analysis(analysis)
+        if analysis.unfinished:
+            output.note(f"unfinished: {name}: {analysis.unfinished}, after {max(0, len(analysis.steps) - 1):,} gates")
+        return analysis.exit_status
+
+    status = for_each(files, analyze_file, as_json=as_json, expand=circuit_files)
+    if folder and kept:
+        from exactdd.report.writing import write_analysis_report
+
+        output.note(f"Report: {write_analysis_report(kept, folder)}")
+    raise typer.Exit(status)
+
+
+def _report_folder(out: str) -> Path:
+    from exactdd.experiments.database import FILE_NAME
+
+    if Path(out, FILE_NAME).exists():
+        raise InputError(f"{out} holds a stored run, whose report this would replace; choose another --out")
+    if Path(out).exists() and not Path(out).is_dir():
+        raise InputError(f"--out {out} is a file, not a folder")
+    return Path(out)
+
+
+def _with_saved_certificates(analysis: "Analysis", folder: Path) -> "Analysis":
+    from exactdd.checker.certificate import file_stem
+
+    place = folder / "counterexamples" / file_stem(analysis.name)
+    claims = [
+        replace(claim, certificate_path=claim.counterexample.save(place)) if claim.counterexample else claim
+        for claim in analysis.claims
+    ]
+    return replace(analysis, claims=tuple(claims))
+
+
+def _print_analysis(analysis: "Analysis") -> None:
+    from exactdd.cli import verdicts
+    from exactdd.cli.states import print_state
+
+    print_state(analysis.name, analysis.circuit, analysis.to_json())
+    if not analysis.claims:
+        return
+    table = verdicts.new_table("Claim", "Verdict", "Final state", "Its bound")
+    for claim in analysis.claims:
+        seen = analysis.final_observations.get(claim.id, ())
+        values = "\n".join(verdicts.comparison_text(each.value, each.relation, each.bound) for each in seen)
+        bounds = "\n".join(f"{each.value_text} {each.relation} {each.bound_text}" for each in seen)
+        table.add_row(claim.id, verdicts.verdict_text(claim), values, bounds)
+    console = output.console()
+    console.print(table)
+    verdicts.print_counterexamples(analysis.claims)
+    console.print(verdicts.summary(analysis.claims))

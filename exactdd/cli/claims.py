@@ -1,0 +1,38 @@
+"""The `claims` command."""
+
+from exactdd.cli import options, output
+
+
+def claims(as_json: options.Json = False) -> None:
+    """List the catalogue, the quantities that a claim may use, and the families.
+
+    Example: exactdd claims
+    """
+    from exactdd.checker.claims.catalogue import catalogue
+    from exactdd.checker.families.family import FAMILIES
+    from exactdd.checker.quantities import QUANTITIES
+    from exactdd.cli.verdicts import new_table
+
+    infos = [claim.info for claim in catalogue().values()]
+    meanings = {
+        "quantities": {name: quantity.meaning for name, quantity in QUANTITIES.items()},
+        "families": {name: entry.summary for name, entry in FAMILIES.items()},
+    }
+    if as_json:
+        fields = ("id", "statement", "hypothesis", "expected", "group", "source", "remark")
+        listed = {key: [{"name": n, "meaning": text} for n, text in rows.items()] for key, rows in meanings.items()}
+        output.print_json({"claims": [{name: getattr(info, name) for name in fields} for info in infos], **listed})
+        return
+    console = output.console()
+    table = new_table("Claim", "Expected", "Statement")
+    table.columns[0].no_wrap = True
+    for info in infos:
+        details = [info.statement, f"  For: {info.hypothesis}", f"  Source: {info.source}"]
+        table.add_row(info.id, info.expected, "\n".join(details + [f"  What holds: {info.remark}"] * bool(info.remark)))
+    console.print(table)
+    for heading, rows in zip(("Quantity", "Family"), meanings.values(), strict=True):
+        table = new_table(heading, "Meaning")
+        for row in rows.items():
+            table.add_row(*row)
+        console.print()
+        console.print(table)

@@ -1,0 +1,69 @@
+"""The entry point: the commands, and the exit status of whatever ends one."""
+
+import io
+import os
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from exactdd.cli import output
+from exactdd.errors import BudgetExceeded, ExactddError, WitnessDisagreement
+from exactdd.version import __version__
+
+COMMANDS = ("verify", "analyze", "simulate", "fuzz", "prove", "replay", "claims", "report", "draw", "experiment")
+
+app = typer.Typer(
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
+)
+for _name in COMMANDS:
+    try:
+        app.command(_name)(getattr(import_module(f"exactdd.cli.{_name}"), _name))
+    except ModuleNotFoundError:  # TEMPORARY
+        pass
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"exactdd {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def exactdd(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True)
+    ] = False,
+) -> None:
+    """Check theorems about quantum decision diagrams, exactly.
+
+    Exit status: 0 every verdict is as expected; 1 one is not; 2 bad input; 3 a budget ended the work, or a claim met
+    no case; 4 exactdd's own witnesses disagree.
+
+    Example: exactdd verify --claim "limdd_width <= 2^t" --family doped
+    """
+
+
+def main() -> None:
+    sys.set_int_max_str_digits(0)  # Exact numbers can be long; the readers bound what a file may hold.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # A legacy code page has no √ or ν.
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="exactdd")
+    except ExactddError as error:
+        output.print_error(error)
+        sys.exit(error.exit_status)
+    except MemoryError:
+        output.print_error(BudgetExceeded("out of memory; --max-nodes stops a circuit before that"))
+        sys.exit(BudgetExceeded.exit_status)
+    except Exception as error:
+        # Python's own status for a crash is 1, which here would mean that a theorem was refuted.
+        if os.environ.get("EXACTDD_TRACEBACK"):
+            sys.excepthook(type(error), error, error.__traceback__)
+        output.print_error(error)
+        sys.exit(WitnessDisagreement.exit_status)

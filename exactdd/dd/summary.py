@@ -1,0 +1,27 @@
+"""A diagram's sizes and numbers as JSON."""
+
+from typing import Any
+
+from exactdd.algebra.number import Number
+from exactdd.dd.diagram import Diagram
+
+
+def diagram_json(diagram: Diagram, seconds: float) -> dict[str, Any]:
+    fields: dict[str, Any] = {"widths": diagram.widths, "width": diagram.width, "nodes": diagram.nodes}
+    if diagram.kind == "evdd":
+        fields["compact_nodes"] = diagram.compact_nodes
+    factor, pauli = diagram.root_label
+    return fields | {
+        "label_level": diagram.label_level if diagram.exact else None,
+        "label_bits": diagram.label_bits if diagram.exact else None,
+        "root": number_json(factor),
+        **({"root_pauli": pauli} if pauli else {}),
+        "seconds": round(seconds, 6),
+    }
+
+
+def number_json(value: Number | complex) -> dict[str, Any]:
+    """An approximate number has null for its exact form."""
+    if isinstance(value, Number):
+        return value.to_json()
+    return {"exact": None, "float": [value.real, value.imag] if value.imag else value.real}

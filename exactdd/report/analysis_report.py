@@ -3,18 +3,17 @@
 from collections.abc import Sequence
 
 from exactdd.algebra.number import Number
-from exactdd.checker.analysis import Analysis, Step
+from exactdd.checker.analysis import Analysis, Size, Step
 from exactdd.checker.results import ClaimResult
-from exactdd.dd.diagram import Diagram
 from exactdd.report.circuit_svg import circuit_svg
-from exactdd.report.counterexample import counterexample_blocks
+from exactdd.report.counterexample import counterexample_section
 from exactdd.report.diagram_svg import diagram_svg
 from exactdd.report.document import Block, Document, Facts, Figure, Figures, Fold, Paragraph, Section, Span, Table, Text
 from exactdd.report.files import to_csv
 from exactdd.report.numbers import counted
 from exactdd.report.sketch import Mark
 from exactdd.report.step_plots import step_figures
-from exactdd.report.verdicts import GROUPS, tally, verdict_table
+from exactdd.report.verdicts import tally, verdict_table
 
 _DRAWN_CIRCUITS = 50
 _OPEN_DRAWING_GATES = 60
@@ -39,14 +38,14 @@ def analysis_card(analysis: Analysis, anchor: str, *, pictures: bool = True) -> 
     blocks: list[Block] = []
     if analysis.unfinished:
         measured = f"{analysis.steps[-1].index:,} of {len(circuit):,}" if analysis.steps else "no"
-        text = f" {analysis.unfinished}. The state was measured after {measured} gates, which is no pass."
+        text = f" {analysis.unfinished}. It got through {measured} gates, which is no pass."
         blocks.append(Paragraph([Span("Unfinished:", "strong"), text], "warning"))
     blocks.append(_facts(analysis))
     if pictures and analysis.steps:
         blocks.append(Figures(step_figures(analysis.steps, anchor)))
     if pictures:
         drawings = [Figure(f"{anchor}-gates", circuit_svg(circuit), "The circuit.")]
-        for kind, diagram in _final(analysis).items():
+        for kind, diagram in analysis.diagrams.items():
             drawings.append(Figure(f"{anchor}-{kind}", diagram_svg(diagram, Mark()), f"The final {kind.upper()}."))
         small = len(circuit) <= _OPEN_DRAWING_GATES
         blocks.append(Figures(drawings) if small else Fold("The circuit and its diagrams", [Figures(drawings)]))
@@ -54,8 +53,8 @@ def analysis_card(analysis: Analysis, anchor: str, *, pictures: bool = True) -> 
         blocks.append(Fold(f"Claims — {tally(analysis.claims)}", [verdict_table(analysis.claims, {})]))
     for number, claim in enumerate(analysis.claims, 1):
         if claim.counterexample:
-            shown = counterexample_blocks(claim.counterexample, claim.certificate_path, f"{anchor}-claim-{number}")
-            blocks.append(Section(["Counterexample to ", Span(claim.id, "code")], [*_statement(claim), *shown]))
+            name = f"{anchor}-claim-{number}"
+            blocks.append(counterexample_section(claim.counterexample, claim.certificate_path, name))
     return Section([analysis.name, " ", _status(analysis)], blocks, anchor, card=True)
 
 
@@ -67,7 +66,7 @@ def analysis_tables(analyses: Sequence[Analysis]) -> dict[str, str]:
             **each.circuit.counts.to_json(),
             "exact": each.exact,
             "unfinished": each.unfinished,
-            **(_final_columns(each) if not each.unfinished else {}),
+            **_final_columns(each),
         }
         for each in analyses
     ]
@@ -105,9 +104,8 @@ def _overview(analyses: Sequence[Analysis]) -> Table:
     numeric = ["n", "Gates", "t", "Final nullity", *(f"Peak {kind.upper()} width" for kind in kinds)]
     rows: list[list[Text]] = []
     for number, each in enumerate(analyses, 1):
-        nullity = None if each.unfinished else each.nullity
-        peaks = [_peak(each, kind, "width") for kind in kinds]
-        numbers = [each.circuit.qubits, len(each.circuit), each.circuit.counts.t, nullity, *peaks]
+        peaks = [each.peak(kind).width if each.steps and kind in each.steps[0].sizes else None for kind in kinds]
+        numbers = [each.circuit.qubits, len(each.circuit), each.circuit.counts.t, each.nullity, *peaks]
         cells = ["" if value is None else f"{value:,}" for value in numbers]
         rows.append([Span(each.name, "code", f"circuit-{number}"), _status(each), *cells])
     return Table(["Circuit", "Claims", *numeric], rows, numeric=numeric, wide_only=numeric[1:])
@@ -126,13 +124,6 @@ def _surprises(analysis: Analysis) -> list[ClaimResult]:
     return [claim for claim in analysis.claims if claim.verdict == "refuted" and not claim.as_expected]
 
 
-def _statement(claim: ClaimResult) -> list[Block]:
-    blocks: list[Block] = [Paragraph(Span(claim.info.statement, "strong"))]
-    if claim.info.group == "literal":
-        blocks += [Paragraph(GROUPS["literal"][1]), Facts([("What holds", claim.info.remark)])]
-    return blocks
-
-
 def _facts(analysis: Analysis) -> Facts:
     circuit = analysis.circuit
     counts = circuit.counts.to_json()
@@ -142,32 +133,24 @@ def _facts(analysis: Analysis) -> Facts:
         ("Circuit", size + (f", counted as {gates}" if gates else "")),
         ("Notes", "; ".join(circuit.notes)),
     ]
-    if not analysis.unfinished:
-        if analysis.nullity is not None:
-            entries.append(("Final nullity", f"{analysis.nullity}; local nullity {analysis.local_nullity}"))
-        entries.append(("P(q₀ = 0)", _probability(analysis.p0)))
-    for kind, diagram in _final(analysis).items():
-        level = f", label level {diagram.label_level}" if diagram.exact else ""
-        peak = f"at its peak, width {_peak(analysis, kind, 'width'):,} and {_peak(analysis, kind, 'nodes'):,} nodes"
-        entries.append(
-            (f"Final {kind.upper()}", f"width {diagram.width:,}, {counted(diagram.nodes, 'node')}{level}; {peak}")
-        )
+    if analysis.nullity is not None:
+        entries.append(("Final nullity", f"{analysis.nullity}; local nullity {analysis.local_nullity}"))
+    entries.append(("P(q₀ = 0)", _probability(analysis.p0)))
+    for kind in analysis.diagrams:
+        final, peak = _size(analysis.steps[-1].sizes[kind]), _size(analysis.peak(kind))
+        entries.append((kind.upper(), f"At the end: {final}. At most: {peak}."))
     return Facts(entries)
 
 
-def _final(analysis: Analysis) -> dict[str, Diagram]:
-    """An unfinished analysis has no final state, whatever diagrams it reached."""
-    return {} if analysis.unfinished else dict(analysis.diagrams)
+def _size(size: Size) -> str:
+    level = "" if size.label_level is None else f", label level {size.label_level:,}"
+    return f"width {size.width:,}, {counted(size.nodes, 'node')}{level}"
 
 
 def _probability(value: Number | float | None) -> str:
     if isinstance(value, Number):
         return f"{value} ≈ {float(value):.6g}" if value.parts[1] else str(value)
     return "" if value is None else f"≈ {value:.6g}"
-
-
-def _peak(analysis: Analysis, kind: str, field: str) -> int | None:
-    return max((getattr(step.sizes[kind], field) for step in analysis.steps if kind in step.sizes), default=None)
 
 
 def _final_columns(analysis: Analysis) -> dict[str, object]:
@@ -178,7 +161,7 @@ def _final_columns(analysis: Analysis) -> dict[str, object]:
     }
     for kind, diagram in analysis.diagrams.items():
         columns |= {f"{kind}_width": diagram.width, f"{kind}_nodes": diagram.nodes}
-        columns |= {f"{kind}_peak_{field}": _peak(analysis, kind, field) for field in ("width", "nodes")}
+        columns |= {f"{kind}_peak_{field}": getattr(analysis.peak(kind), field) for field in ("width", "nodes")}
     return columns
 
 

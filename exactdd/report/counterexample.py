@@ -11,7 +11,7 @@ from exactdd.dd.simulation import simulate
 from exactdd.errors import BudgetExceeded, InputError
 from exactdd.report.circuit_svg import circuit_svg
 from exactdd.report.diagram_svg import diagram_svg
-from exactdd.report.document import Block, Code, Facts, Figure, Figures, Fold, Paragraph, Span
+from exactdd.report.document import Block, Code, Facts, Figure, Figures, Fold, Paragraph, Section, Span
 from exactdd.report.numbers import counted, exact, short
 from exactdd.report.sketch import Mark, label_text
 from exactdd.report.svg import subscripted
@@ -20,10 +20,22 @@ _SECONDS_FOR_DIAGRAM = 20
 _OPEN_QASM_LINES = 20
 
 
+def counterexample_section(certificate: Certificate, path: Path | None, name: str) -> Section:
+    """Return a counterexample that stands apart from its claim, and so starts with the statement."""
+    info = certificate.claim
+    blocks: list[Block] = [Paragraph(Span(info.statement, "strong"))]
+    if info.group == "literal":
+        blocks.append(Paragraph(f"A slip of wording, which touches no main bound. What holds: {info.remark}"))
+    return Section(
+        ["Counterexample to ", Span(info.id, "code")], [*blocks, *counterexample_blocks(certificate, path, name)]
+    )
+
+
 def counterexample_blocks(certificate: Certificate, path: Path | None, name: str) -> list[Block]:
     """`name` starts the names of the figures."""
     circuit, seen = certificate.circuit, certificate.observation
-    values = [(seen.value_text, exact(seen.value)), (seen.bound_text, exact(seen.bound))]
+    sides = [(seen.value_text, exact(seen.value)), (seen.bound_text, exact(seen.bound))]
+    values = [] if seen.relation == "is" else sides  # A plain yes or no has no values.
     facts = Facts(
         [
             ("What fails", Span(f"{seen.value_text} {seen.relation} {seen.bound_text}".strip(), "code")),

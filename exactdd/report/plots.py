@@ -11,6 +11,7 @@ import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from exactdd.report.numbers import power_of_two
@@ -24,7 +25,7 @@ _STYLE = {
     "font.size": 9,
     "font.sans-serif": ["DejaVu Sans", "Arial"],
     "text.color": INK,
-    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=COLOURS),
+    "axes.prop_cycle": cycler(color=COLOURS),
     "axes.edgecolor": MUTED,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -63,11 +64,11 @@ class Scale:
 
     def __init__(self, values: Iterable[int | Fraction], *, linear_limit: int = _LINEAR_LIMIT) -> None:
         distinct = set(values)
-        self.logarithmic = any(abs(value) > linear_limit for value in distinct)
+        self.logarithmic = any(not -linear_limit <= value <= linear_limit for value in distinct)
         self._whole = self.logarithmic or all(value.denominator == 1 for value in distinct)
 
     def __call__(self, value: int | Fraction) -> float:
-        if not self.logarithmic or abs(value) <= 1:
+        if not self.logarithmic or -1 <= value <= 1:
             return float(value)
         return (1 + math.log2(abs(value.numerator)) - math.log2(value.denominator)) * (1 if value > 0 else -1)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from exactdd.checker.results import Coverage, RunResult
 from exactdd.circuit.formats.qasm_writer import to_qasm
+from exactdd.experiments.stored_result import LEFT_OUT
 from exactdd.report.claim_card import anchors_of, claim_card
 from exactdd.report.document import Block, Document, Facts, Fold, Paragraph, Section, Span, Table, Text
 from exactdd.report.files import to_csv
@@ -73,7 +74,7 @@ def run_tables(result: RunResult) -> dict[str, str]:
 
 
 def _key(result: RunResult) -> list[Block]:
-    verdicts = {claim.verdict for claim in result.claims}
+    verdicts: set[str] = {claim.verdict for claim in result.claims}
     entries = [(verdict, meaning) for verdict, meaning in _MEANINGS.items() if verdict in verdicts]
     entries += [
         ("Case", "One circuit with the state that it makes from |0…0⟩; n counts its qubits and t its T gates."),
@@ -115,6 +116,8 @@ def _coverage(result: RunResult) -> list[Block]:
         ]
         table = Table(["Family", "n", "t", "Cases", "Done"], listed, numeric={"n", "t", "Cases"})
         blocks.append(Fold("Row by row", [table, *_remainder(len(result.families), "coverage.csv")]))
+    if left_out := result.settings.get(LEFT_OUT):
+        blocks.append(Paragraph(f"Left out, since they apply to none of these circuits: {', '.join(left_out)}."))
     if result.unfinished:
         table = Table(["Where", "Why"], result.unfinished[:_LISTED_ROWS])
         blocks.append(Section("Unfinished work", [table, *_remainder(len(result.unfinished), "unfinished.csv")]))

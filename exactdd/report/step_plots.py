@@ -1,19 +1,14 @@
 """The plots of an analysis: width, nullity and label level gate by gate, against the bounds."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from itertools import cycle
-from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
 
+from exactdd.checker.analysis import Step
 from exactdd.report.document import Figure
 from exactdd.report.plots import COLOURS, Scale, plot_svg
 from exactdd.report.svg import INK, MUTED, RED
-
-if TYPE_CHECKING:
-    from exactdd.checker.analysis import Step
 
 Series = Sequence[tuple[int, int]]
 """Pairs of a step's index and a value."""
@@ -24,6 +19,7 @@ _HEADROOM = 3
 
 def step_figures(steps: Sequence[Step], name: str) -> list[Figure]:
     kinds = list(steps[0].sizes)
+    step_bounds = [(step.index, step.bounds) for step in steps]
 
     def series(read: Callable[[Step], int | None]) -> Series:
         return [(step.index, value) for step in steps if (value := read(step)) is not None]
@@ -39,9 +35,9 @@ def step_figures(steps: Sequence[Step], name: str) -> list[Figure]:
     for key, (title, lines) in plots.items():
         values = {label: line for label, line in lines.items() if line}
         bounds: dict[str, list[tuple[int, int]]] = {}
-        for step in steps:
-            for text, bound in step.bounds.get(key, {}).items():
-                bounds.setdefault(text, []).append((step.index, bound))
+        for index, known in step_bounds:
+            for text, bound in known.get(key, {}).items():
+                bounds.setdefault(text, []).append((index, bound))
         if values:
             figures.append(_figure(f"{name}-{key.replace('_', '-')}", title, values, bounds))
     return figures

@@ -53,7 +53,7 @@ def run_notices(result: RunResult) -> list[Block]:
         resume = " The same command resumes it." if result.directory else ""
         notices.append(Paragraph([Span("This run was interrupted.", "strong"), text + resume], "warning"))
     if result.unfinished:
-        text = f" A budget or a fault ended {counted(len(result.unfinished), 'piece')} of work, which is no pass."
+        text = f" Work ended early in {counted(len(result.unfinished), 'place')}, and never counts as a pass."
         notices.append(Paragraph([Span("This run is unfinished.", "strong"), text], "warning"))
     surprises = [claim for claim in result.claims if not claim.as_expected and claim.verdict != "inconclusive"]
     undecided = sum(claim.verdict == "inconclusive" for claim in result.claims)

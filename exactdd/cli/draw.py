@@ -1,0 +1,87 @@
+"""The `draw` command."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from exactdd.circuit.formats.angles import DEFAULT_TOLERANCE
+from exactdd.cli import options, output
+from exactdd.cli.each_file import read_with_notes
+from exactdd.errors import InputError, unknown_name
+from exactdd.textfile import write_files
+
+_SUFFIXES = {".svg": "svg", ".dot": "dot", ".gv": "dot"}
+
+
+def draw(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="An OpenQASM or .qc file, or - for standard input.")],
+    dd: Annotated[
+        list[str] | None,
+        typer.Option("--dd", metavar="evdd|limdd|mtbdd", help="The kind of diagram; limdd by default."),
+    ] = None,
+    circuit: Annotated[bool, typer.Option("--circuit", help="Draw the circuit itself, not a diagram.")] = False,
+    out: Annotated[
+        str | None, typer.Option("--out", metavar="FILE", help="Where the drawing goes; standard output by default.")
+    ] = None,
+    format: Annotated[
+        str | None,
+        typer.Option("--format", metavar="svg|dot", help="By default the suffix of --out decides, or else svg."),
+    ] = None,
+    weights: options.Weights = "exact",
+    norm: options.Norm = "low",
+    tolerance: options.Tolerance = None,
+    angle_tolerance: options.AngleTolerance = DEFAULT_TOLERANCE,
+    timeout: options.Timeout = None,
+    max_nodes: options.MaxNodes = None,
+) -> None:
+    """Draw the diagram of a circuit's final state, as SVG or DOT.
+
+    Low edges are dotted and labels exact. In SVG, a diagram too large to read becomes a profile of its widths.
+
+    Example: exactdd draw circuit.qasm --dd evdd --out diagram.svg
+    """
+    from exactdd.dd.simulation import simulate
+    from exactdd.report import drawing
+    from exactdd.report.diagram_svg import fits
+
+    destination = None if out in (None, "-") else _destination(str(out), file)
+    format = _format_for(destination) if format is None else format.lower()
+    if format not in drawing.FORMATS:
+        raise unknown_name("format", format, drawing.FORMATS)
+    kinds = set(dd or ())
+    if len(kinds) + circuit > 1:
+        raise InputError("a drawing shows one thing: give one --dd, or --circuit")
+    source = read_with_notes(file, angle_tolerance, "float" if circuit else weights)  # Any angle can be drawn.
+    if circuit:
+        picture = drawing.draw(source, format=format)
+    else:
+        kind = kinds.pop() if kinds else "limdd"
+        diagram = simulate(
+            source, kind, weights=weights, norm=norm, tolerance=tolerance, timeout=timeout, max_nodes=max_nodes
+        )
+        picture = drawing.draw(diagram, format=format)
+        if format == "svg" and not fits(diagram):
+            output.note("The diagram is too large to read, so its widths are drawn; --format dot has all of it.")
+    if destination is None:
+        typer.echo(picture.encode(), nl=False)  # As bytes: both formats are UTF-8, whatever the terminal's encoding.
+    else:
+        write_files({destination: picture})
+        output.note(f"Wrote {destination}.")
+
+
+def _destination(out: str, file: str) -> Path:
+    path = Path(os.path.expanduser(out))  # noqa: PTH111 - Path.expanduser raises on an unknown ~name
+    if out.endswith(("/", os.sep)) or os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a long name
+        raise InputError(f"--out names a file, such as diagram.svg, not the folder '{out}'")
+    if os.path.realpath(path) == os.path.realpath(file):
+        raise InputError(f"--out would overwrite the circuit {file}")
+    return path
+
+
+def _format_for(destination: Path | None) -> str:
+    suffix = destination.suffix.lower() if destination else ""
+    if suffix and suffix not in _SUFFIXES:
+        raise InputError(f"draw writes .svg and .dot files, not {suffix}; to keep that name, give --format")
+    return _SUFFIXES.get(suffix, "svg")

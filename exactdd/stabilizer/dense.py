@@ -50,7 +50,8 @@ def turn_part(vector: Vector, part: Vector, part_scale: int, phase: field.Elemen
     for eighths, coefficient in enumerate(coefficients):
         if coefficient:
             total += _rotated(part, np.array([eighths])) * coefficient
-    return total // gcd(*total.ravel().tolist())
+    total //= gcd(*total.ravel().tolist())
+    return total
 
 
 def find_stabilizer(vector: Vector) -> Operator | None:
@@ -128,7 +129,7 @@ def _affine_basis(support: Integers, parities: Integers) -> tuple[list[tuple[int
 def _rotated(vector: Vector, eighths: Integers) -> Vector:
     """Multiply each amplitude by its own power of ω, or all by one."""
     cycle = np.concatenate([vector, -vector], axis=1)
-    return cycle[np.arange(len(vector))[:, None], (np.arange(4) - eighths[:, None]) & 7]
+    return np.take_along_axis(cycle, (np.arange(4) - eighths[:, None]) & 7, axis=1)
 
 
 @cache

@@ -1,7 +1,7 @@
 """The paper's tableau: a non-Clifford gate drops the generators that it may not commute with."""
 
 from exactdd.algebra.frame import Frame
-from exactdd.algebra.pauli import CLIFFORDS, X_BITS, x_bit
+from exactdd.algebra.pauli import CLIFFORDS, x_bit
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import phase_eighths
 from exactdd.circuit.lowering import lower, sites_of
@@ -11,7 +11,7 @@ def nullity_upper_bound(circuit: Circuit) -> int:
     """Return how many generators the tableau loses. A lost one never returns, so T·T† counts 1 where ν is 0."""
     qubits = circuit.qubits
     frame = Frame(qubits)
-    kept = X_BITS & 4**qubits - 1  # The X bit of each inside site whose Z is still a generator.
+    kept = sum(map(x_bit, range(qubits)))  # The X bit of each inside site whose Z is still a generator.
     for step in (step for gate in circuit for step in lower(gate)):
         sites = sites_of(step, qubits)
         if step.name in CLIFFORDS:

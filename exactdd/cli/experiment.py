@@ -1,0 +1,102 @@
+"""The `experiment` command."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from exactdd.cli import options, output
+from exactdd.cli.progress import progress
+from exactdd.experiments.studies import NAMES, PRESETS
+
+if TYPE_CHECKING:
+    from exactdd.experiments.studies.results import ExperimentResult
+
+_SHOWN_ROWS = 40
+_SHOWN_PROBLEMS = 5
+_STYLES = {"good": "green", "bad": "bold red", "warning": "yellow"}
+
+
+def experiment(
+    name: Annotated[str, typer.Argument(metavar="NAME", help=f"{', '.join(NAMES)}, or a TOML file of a sweep.")],
+    preset: Annotated[
+        str | None,
+        typer.Option("--preset", metavar="|".join(PRESETS), help="Quick, the default, takes a minute; full, hours."),
+    ] = None,
+    folder: Annotated[
+        str | None, typer.Option("--folder", metavar="DIR", help="Your own circuits, in place of the experiment's.")
+    ] = None,
+    samples: Annotated[int | None, typer.Option("--samples", metavar="N", help="Random circuits of each size.")] = None,
+    seed: Annotated[
+        int | None, typer.Option("--seed", metavar="N", help="Every random choice follows from it.")
+    ] = None,
+    tolerance: options.Tolerance = None,
+    timeout: options.Timeout = None,
+    max_nodes: options.MaxNodes = None,
+    out: options.Out = None,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    as_json: options.Json = False,
+) -> None:
+    """Run one of the paper's experiments, or your own sweep, and plot it.
+
+    Example: exactdd experiment limdd-vs-evdd --out sizes
+    """
+    from exactdd.experiments.directory import AUTOMATIC
+    from exactdd.experiments.ledger import Watcher
+    from exactdd.experiments.studies.presets import choose_sweep
+    from exactdd.experiments.studies.reader import Overrides
+    from exactdd.experiments.studies.study import Study
+    from exactdd.studies import carry_out
+
+    study = Study(choose_sweep(name, preset, Overrides(seed, samples, tolerance, timeout, max_nodes, folder)))
+    with progress("points") as report:
+        watcher = Watcher(output.note, lambda done, total, _: report("points", int(done), int(total)))
+        result = carry_out(study, AUTOMATIC if out is None else out, jobs, scheduler, watcher)
+    raise typer.Exit(show_experiment(result, as_json=as_json))
+
+
+def show_experiment(result: "ExperimentResult", *, as_json: bool) -> int:
+    """Print a result whose report has been written, and return its exit status."""
+    if as_json:
+        output.print_json(result.to_json())
+    else:
+        _print_summary(result)
+    if result.directory:
+        output.note(f"Report: {result.directory / 'report.html'}")
+    return result.exit_status
+
+
+def _print_summary(result: "ExperimentResult") -> None:
+    import shlex
+
+    from rich.text import Text
+
+    from exactdd.cli.verdicts import new_table
+    from exactdd.report import document, study_summary
+
+    def styled(text: document.Text) -> Text:
+        spans = document.spans(text)
+        return Text.assemble(*(s if isinstance(s, str) else (s.text, _STYLES.get(s.style, "")) for s in spans))
+
+    console = output.console()
+    for view in study_summary.views(result):
+        header, rows, numeric, _ = study_summary.series_table(view)
+        table = new_table(*header, right=list(numeric))
+        for row in rows[:_SHOWN_ROWS]:
+            table.add_row(*map(styled, row))
+        console.print(view.series.title, style="bold")
+        console.print(table)
+        if len(rows) > _SHOWN_ROWS:
+            console.print(f"… and {len(rows) - _SHOWN_ROWS:,} more rows.")
+        for sentence in study_summary.comparisons(view):
+            console.print(sentence, soft_wrap=True)
+        console.print()
+    problems = study_summary.problems(result)
+    for where, what in problems[:_SHOWN_PROBLEMS]:
+        console.print(f"{where}: {what}", style="yellow", soft_wrap=True)
+    if len(problems) > _SHOWN_PROBLEMS:
+        console.print(f"… and {len(problems) - _SHOWN_PROBLEMS:,} more.", style="yellow")
+    for text, tone in study_summary.notices(result):
+        console.print(styled(text), style=_STYLES.get(tone or ""), soft_wrap=True)
+    for path in result.certificate_paths.values():
+        console.print(f"  exactdd replay {shlex.quote(str(path))}", soft_wrap=True)

@@ -1,0 +1,58 @@
+"""What Grover's search and the W circuit must give, from formulas that use no diagram."""
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple, cast
+
+from exactdd.algebra.number import Number
+from exactdd.checker.families.named import grover_qubits
+from exactdd.dd.diagram import Diagram
+from exactdd.errors import WitnessDisagreement
+
+_W_STRINGS = 16
+"""Reading all n amplitudes would take n² steps."""
+
+
+class ClosedForm(NamedTuple):
+    state: str
+    p0: Fraction
+    probabilities: Mapping[str, Fraction]
+    """Of some basis states."""
+
+    def check(self, diagram: Diagram) -> None:
+        """Raise WitnessDisagreement unless the exact diagram has these probabilities."""
+        compared = [("p0", diagram.probability(), self.p0)]
+        for bits, expected in self.probabilities.items():
+            compared.append((f"P({bits})", cast(Number, diagram.amplitude(bits)).abs_squared(), expected))
+        for name, found, expected in compared:
+            if found != Number(expected):
+                raise WitnessDisagreement(
+                    f"for {self.state}, the exact {diagram.kind.upper()} has {name} ≈ {float(found):.17g}, "
+                    f"but the closed form has ≈ {float(expected):.17g}"
+                )
+
+
+def optimal_iterations(search_qubits: int) -> int:
+    return math.floor(math.pi / 4 * math.sqrt(2**search_qubits))
+
+
+def grover_form(search_qubits: int, marked: int, iterations: int) -> ClosedForm:
+    """After k iterations the marked string has probability sin²((2k+1)θ), where sin²θ = 1/N; the rest share evenly."""
+    strings = 2**search_qubits
+    step = 1 - Fraction(2, strings)  # cos 2θ
+    before, cosine = Fraction(1), step
+    for _ in range(2 * iterations):  # Chebyshev's recurrence, up to cos((2k+1)·2θ).
+        before, cosine = cosine, 2 * step * cosine - before
+    hit = (1 - cosine) / 2
+    miss = (1 - hit) / (strings - 1)
+    p0 = miss * (strings // 2) + (hit - miss if marked < strings // 2 else 0)
+    ancillas = "0" * (grover_qubits(search_qubits) - search_qubits)
+    probabilities = {f"{string:0{search_qubits}b}{ancillas}": p for string, p in ((marked, hit), (marked ^ 1, miss))}
+    return ClosedForm(f"Grover's search on {search_qubits} search qubits", p0, probabilities)
+
+
+def w_form(qubits: int) -> ClosedForm:
+    places = {qubits - 1, *range(0, qubits, max(1, qubits // _W_STRINGS))}
+    probabilities = {f"{1 << place:0{qubits}b}": Fraction(1, qubits) for place in sorted(places)}
+    return ClosedForm(f"the W state on {qubits} qubits", 1 - Fraction(1, qubits), probabilities)

@@ -1,0 +1,117 @@
+"""A sweep: series of circuits, each run on some engines. These records are stored as a run's plan."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+from exactdd.errors import InputError
+
+FORMAT = 1
+
+MEASURES = {
+    "nodes": "Final nodes",
+    "peak_nodes": "Peak nodes",
+    "width": "Width",
+    "label_level": "Label level",
+    "label_bits": "Label bits",
+    "p0": "p0",
+    "seconds": "CPU seconds",
+}
+"""What a series can plot. Every point records them all."""
+
+
+@dataclass(frozen=True)
+class EngineChoice:
+    dd: str
+    weights: str = "exact"
+    norm: str = "low"
+    tolerance: float | None = None
+
+    @property
+    def exact(self) -> bool:
+        return self.weights == "exact"
+
+    @property
+    def name(self) -> str:
+        numbers = "exact" if self.exact else f"float-{self.norm.replace('l2', 'L2')} {self.tolerance!r}"
+        return f"{self.dd.upper()} {numbers}"
+
+
+@dataclass(frozen=True)
+class Series:
+    """Circuits of one kind, in which one parameter varies. In a folder, the file does."""
+
+    title: str
+    circuit: str
+    against: str
+    axis: str
+    """What `against` means."""
+    values: tuple[int | str, ...]
+    fixed: Mapping[str, int]
+    samples: int
+    engines: tuple[EngineChoice, ...]
+    plots: tuple[str, ...]
+    folder: str | None = None
+    digest: str | None = None
+    """Of the folder's files."""
+
+    def parameters(self, value: int | str) -> dict[str, Any]:
+        return {**self.fixed, self.against: value}
+
+
+class Row(NamedTuple):
+    """The samples of one circuit size, or one file, on one engine."""
+
+    series: int
+    value: int | str
+    engine: EngineChoice
+
+    @property
+    def key(self) -> str:
+        engine = self.engine
+        return json.dumps([self.series, self.value, engine.dd, engine.weights, engine.norm, engine.tolerance])
+
+
+@dataclass(frozen=True)
+class Sweep:
+    name: str
+    title: str
+    description: str
+    seed: int
+    series: tuple[Series, ...]
+    timeout: float | None = None
+    max_nodes: int | None = None
+
+    @property
+    def size(self) -> int:
+        return sum(len(series.values) * series.samples * len(series.engines) for series in self.series)
+
+    def rows(self) -> Iterator[Row]:
+        for index, series in enumerate(self.series):
+            yield from (Row(index, value, engine) for value in series.values for engine in series.engines)
+
+    def identity(self) -> dict[str, Any]:
+        """Return what makes two runs one: the circuits and the engines, but not their number, place or wording."""
+        return {
+            "seed": self.seed,
+            "circuits": [[each.circuit, each.against, each.values, each.fixed, each.digest] for each in self.series],
+            "engines": [[asdict(engine) for engine in each.engines] for each in self.series],
+        }
+
+    def to_json(self) -> dict[str, Any]:
+        return {"format": FORMAT, **asdict(self)}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> Sweep:
+        fields = dict(stored)
+        if (found := fields.pop("format")) != FORMAT:
+            raise InputError(f"the experiment has format {found}, and this release reads {FORMAT}; upgrade exactdd")
+        return cls(**{**fields, "series": tuple(map(_series_from_json, fields["series"]))})
+
+
+def _series_from_json(fields: dict[str, Any]) -> Series:
+    engines = tuple(EngineChoice(**engine) for engine in fields["engines"])
+    return Series(**{**fields, "values": tuple(fields["values"]), "plots": tuple(fields["plots"]), "engines": engines})

@@ -178,6 +178,9 @@ class Analyst:
             calibrate()
 
     def analyze(self, circuit: Circuit, name: str, on_step: Callable[[int], None] = lambda index: None) -> Analysis:
+        weights = self._make_engine(self._kinds[0]).weights
+        for phase in {gate.phase for gate in circuit if gate.phase is not None}:
+            weights.phase(phase)  # An angle that these weights cannot take is refused before any work.
         search = Search(self._claims, "analyze", self._budget, self._make_engine)
         steps, unfinished = [], None
         try:

@@ -111,7 +111,7 @@ class Certificate:
 def read_certificate(path: str | os.PathLike[str]) -> Certificate:
     text = read_text(path)
     try:
-        return Certificate.from_json(json.loads(text))
+        return Certificate.from_json(json.loads(text, parse_int=_bounded_integer))
     except InputError as error:
         raise type(error)(f"{display_name(path)}: {error}") from None
     except (ValueError, RecursionError) as error:
@@ -123,6 +123,12 @@ def digest(fields: Mapping[str, Any]) -> str:
     text = json.dumps({name: value for name, value in fields.items() if name != "sha256"})
     plain = json.loads(text, parse_float=float, parse_int=lambda digits: digits if len(digits) > 15 else float(digits))
     return hashlib.sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()
+
+
+def _bounded_integer(digits: str) -> int:
+    if len(digits) > 4000:  # Reading one takes quadratic time.
+        raise ValueError("an integer is too long")
+    return int(digits)
 
 
 def _typed(value: Any, kind: type) -> Any:

@@ -20,8 +20,8 @@ class Testimony(NamedTuple):
 
     @property
     def values(self) -> tuple[object, ...] | None:
-        """All but the wording, which a later release may change."""
-        return self.failure and (self.failure.value, self.failure.bound, self.quantities)
+        """All but the texts of the two sides, which a later release may change."""
+        return self.failure and (self.failure.value, self.failure.relation, self.failure.bound, self.quantities)
 
 
 def testify(claim: Claim, circuit: Circuit, witness: Witness) -> Testimony:

@@ -8,7 +8,8 @@ from exactdd.errors import InputError
 _MIX: dict[str, dict[str, Any]] = {
     "states": {},
     "circuits": {"gates": 4, "gate_set": "h,s,t,sx,cz"},
-    **{name: {} for name in ("sparse", "doped", "random", "toffoli", "rotation", "mixed", "ghz", "w", "t-states")},
+    "doped": {"qubits": (3, 7), "t": 6, "samples": 2},
+    **{name: {} for name in ("sparse", "random", "toffoli", "rotation", "mixed", "ghz", "w", "t-states")},
     "grover": {"qubits": (2, 3)},
 }
 _EXHAUSTIVE_LIMITS = {"states": {"qubits": 2, "t": 2}, "circuits": {"qubits": 3, "gates": 4}, "grover": {"qubits": 4}}

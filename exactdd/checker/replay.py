@@ -59,7 +59,7 @@ def _replay(certificate: Certificate, function: users.Predicate | None) -> Repla
     if testimony.failure is None:
         reason = "the claim holds on this circuit" if testimony.applies else "the circuit does not meet the hypothesis"
         return Replay(False, reason, witnesses, claim.info)
-    if testimony.values != (recorded.value, recorded.bound, certificate.quantities):
+    if testimony.values != (recorded.value, recorded.relation, recorded.bound, certificate.quantities):
         reason = f"the recorded values are not those of the circuit, on which {describe(testimony.failure)}"
         return Replay(False, reason, witnesses, claim.info)
     return Replay(True, describe(testimony.failure), witnesses, claim.info)

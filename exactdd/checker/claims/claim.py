@@ -60,8 +60,15 @@ class ClaimInfo:
 
     @classmethod
     def from_json(cls, fields: dict[str, Any]) -> ClaimInfo:
+        """Raises TypeError for a field that is unknown or of the wrong type."""
         values: dict[str, Any] = {name: tuple(v) if isinstance(v, list) else v for name, v in fields.items()}
-        return cls(**values)
+        info = cls(**values)
+        for name, default in asdict(cls("", "")).items():
+            value = getattr(info, name)
+            well_typed = isinstance(value, int | None if default is None else type(default))
+            if not well_typed or (isinstance(value, tuple) and not all(isinstance(text, str) for text in value)):
+                raise TypeError(f"the claim's {name} cannot be {value!r:.40}")
+        return info
 
 
 @dataclass(frozen=True)

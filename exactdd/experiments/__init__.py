@@ -1,1 +1,3 @@
 """Runs that are stored, resumed and spread over workers, and the paper's experiments."""
+
+DEFAULT_FUZZ_SECONDS = 60.0

@@ -18,8 +18,6 @@ from exactdd.experiments.shipping import OUT_OF_MEMORY, Lost, pack, pack_functio
 __all__ = ["Lost", "Workers"]
 
 MAX_JOBS = 1024
-UNITS_PER_SLOT = 2
-"""One running and one waiting, so that no worker idles while the coordinator stores a result."""
 
 Tag = TypeVar("Tag")
 Argument = TypeVar("Argument")
@@ -61,14 +59,15 @@ class Workers:
             self._backend.close()
 
     def run(
-        self, function: Callable[[Argument], Result], tasks: Iterable[tuple[Tag, Argument]]
+        self, function: Callable[[Argument], Result], tasks: Iterable[tuple[Tag, Argument]], *, ahead: bool = True
     ) -> Iterator[tuple[Tag, Result | Lost]]:
         """Yield each task's tag with `function(argument)`, as they finish. An error in the function is raised here.
 
         Tasks are drawn only as there is room for them, so there may be any number. Tags stay in this process.
+        With `ahead`, one task waits behind each that runs, so that no worker idles while a result is stored.
         """
         if self._backend:
-            yield from _Dispatch[Tag](self._backend, pack_function(function)).run(tasks)
+            yield from _Dispatch[Tag](self._backend, pack_function(function), 2 if ahead else 1).run(tasks)
             return
         for tag, argument in tasks:
             result: Result | Lost
@@ -80,8 +79,8 @@ class Workers:
 
 
 class _Dispatch(Generic[Tag]):
-    def __init__(self, backend: Backend, function: bytes) -> None:
-        self._backend, self._function = backend, function
+    def __init__(self, backend: Backend, function: bytes, units_per_slot: int) -> None:
+        self._backend, self._function, self._units_per_slot = backend, function, units_per_slot
         self._flying: dict[Future[bytes | Lost], tuple[Tag, bytes]] = {}
         self._suspects: list[tuple[Tag, bytes]] = []
 
@@ -89,7 +88,7 @@ class _Dispatch(Generic[Tag]):
         for tag, argument in tasks:
             self._submit(tag, pack(argument))
             yield from self._collect(timeout=0)
-            while len(self._flying) + len(self._suspects) >= UNITS_PER_SLOT * self._backend.slots():
+            while len(self._flying) + len(self._suspects) >= self._units_per_slot * self._backend.slots():
                 yield from self._collect() if self._flying else self._clear_suspects()
         while self._flying:
             self._backend.slots()  # A cluster notices here that its scheduler or its last worker has gone.

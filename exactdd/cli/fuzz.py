@@ -1,0 +1,44 @@
+"""The `fuzz` command."""
+
+from typing import Annotated
+
+import typer
+
+from exactdd.cli import options
+from exactdd.cli.verify import ExactWeights, LowNorm, conclude, require_exact, watch
+from exactdd.experiments import DEFAULT_FUZZ_SECONDS
+
+
+def fuzz(
+    claim: options.Claims = None,
+    assume: options.Assume = None,
+    qubits: options.Qubits = None,
+    seconds: Annotated[
+        float, typer.Option("--seconds", metavar="S", help="The time for all claims; raise it to extend a run.")
+    ] = DEFAULT_FUZZ_SECONDS,
+    seed: options.Seed = 0,
+    dd: options.Diagrams = None,
+    weights: ExactWeights = "exact",
+    norm: LowNorm = "low",
+    timeout: options.Timeout = None,
+    max_nodes: options.MaxNodes = None,
+    out: options.Out = None,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    as_json: options.Json = False,
+) -> None:
+    """Hunt for a counterexample with Hypothesis, steered toward the bound, and shrink it.
+
+    It ends when every claim is refuted or the time is used. With no --claim it takes the catalogue, but for the
+    asymptotic claims.
+
+    Example: exactdd fuzz --claim "limdd_width <= max(1, t)" --qubits 2-6 --seconds 30
+    """
+    from exactdd.experiments.hunt import Hunt
+
+    require_exact(weights, norm)
+    search = Hunt(
+        claim or None, assume=assume or (), dd=dd or (), qubits=options.parse_range("--qubits", qubits),
+        seconds=seconds, seed=seed, timeout=timeout, max_nodes=max_nodes,
+    )  # fmt: skip
+    conclude(watch(search, "seconds", out, jobs, scheduler), as_json)

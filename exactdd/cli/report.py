@@ -1,0 +1,35 @@
+"""The `report` command."""
+
+from typing import Annotated
+
+import typer
+
+from exactdd.cli import options, output
+from exactdd.cli.verify import conclude
+
+
+def report(
+    directory: Annotated[str, typer.Argument(metavar="DIR", help="The directory of a run, with its run.sqlite.")],
+    as_json: options.Json = False,
+) -> None:
+    """Write the report again from a stored run, finished or not.
+
+    The run may still be going. The exit status is that of the run as it stands.
+
+    Example: exactdd report exactdd-out
+    """
+    from exactdd.experiments.directory import as_directory
+    from exactdd.experiments.store import stored_command
+
+    path = as_directory(directory)
+    command = stored_command(path)
+    if command and command.kind == "experiment":
+        from exactdd.studies import rewrite_report
+
+        rewrite_report(path)
+        output.note(f"Report: {path / 'report.html'}")
+        return
+
+    from exactdd.runs import load_run, publish
+
+    conclude(publish(load_run(path), path), as_json)

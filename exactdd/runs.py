@@ -1,0 +1,115 @@
+"""Checking claims: `verify`, `fuzz`, and reading a stored run."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from pathlib import Path
+
+from exactdd.checker.audit import calibrate
+from exactdd.checker.claims.selection import ClaimSources
+from exactdd.checker.results import RunResult
+from exactdd.experiments import DEFAULT_FUZZ_SECONDS
+from exactdd.experiments.directory import Destination, as_directory, open_store
+from exactdd.experiments.family_choice import FamilyLike
+from exactdd.experiments.hunt import Hunt
+from exactdd.experiments.ledger import Watcher
+from exactdd.experiments.store import Store
+from exactdd.experiments.stored_result import stored_result
+from exactdd.experiments.verification import Verification
+from exactdd.experiments.workers import Workers
+
+__all__ = ["fuzz", "load_run", "verify"]
+
+CERTIFICATE_FOLDER = "counterexamples"
+
+Search = Verification | Hunt
+
+
+def verify(
+    claims: ClaimSources = None,
+    family: FamilyLike | Sequence[FamilyLike] | None = None,
+    *,
+    assume: str | Sequence[str] = (),
+    dd: str | Sequence[str] = (),
+    qubits: int | tuple[int, int] | None = None,
+    t: int | tuple[int, int] | None = None,
+    gates: int | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    out: str | os.PathLike[str] | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    timeout: float | None = None,
+    max_nodes: int | None = None,
+) -> RunResult:
+    """Check claims on families of circuits: `verify("limdd_width <= 2^t", "doped", qubits=(3, 6))`.
+
+    `claims` is an id, an expression, a TOML file, a function of a case, or a list of those; by default the catalogue.
+    `family` is a name, a folder, a `Family`, or a list of those; by default a mix. With `out`, the run is stored there
+    with its report, and the same call resumes it. After Ctrl-C the result so far is returned, marked `interrupted`.
+    """
+    search = Verification(
+        claims, family, assume=assume, dd=dd, timeout=timeout, max_nodes=max_nodes,
+        qubits=qubits, t=t, gates=gates, samples=samples, seed=seed,
+    )  # fmt: skip
+    return carry_out(search, out, jobs, scheduler, Watcher())
+
+
+def fuzz(
+    claims: ClaimSources = None,
+    *,
+    assume: str | Sequence[str] = (),
+    dd: str | Sequence[str] = (),
+    qubits: int | tuple[int, int] | None = None,
+    seconds: float = DEFAULT_FUZZ_SECONDS,
+    seed: int = 0,
+    out: str | os.PathLike[str] | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    timeout: float | None = None,
+    max_nodes: int | None = None,
+) -> RunResult:
+    """Hunt for counterexamples until every claim is refuted or `seconds` are used: `fuzz("limdd_width <= 2")`.
+
+    The other arguments are those of `verify`. The time that a run stored in `out` has used counts toward `seconds`.
+    """
+    search = Hunt(
+        claims, assume=assume, dd=dd, qubits=qubits, seconds=seconds, seed=seed, timeout=timeout, max_nodes=max_nodes
+    )
+    return carry_out(search, out, jobs, scheduler, Watcher())
+
+
+def load_run(directory: str | os.PathLike[str]) -> RunResult:
+    """Return the result of a stored run of `verify` or `fuzz`, finished or not. Nothing is written."""
+    path = as_directory(directory)
+    with Store.read(path) as store:
+        return stored_result(store)
+
+
+def carry_out(search: Search, out: Destination, jobs: int | None, scheduler: str | None, watcher: Watcher) -> RunResult:
+    calibrate()
+    with ExitStack() as stack:
+        with Workers(jobs, scheduler, watcher.note) as workers:
+            store = stack.enter_context(open_store(out, search.command, watcher.note))
+            with suppress(KeyboardInterrupt):
+                search.run(store, workers, watcher)
+        result = stored_result(store)
+        return publish(result, store.directory) if store.directory else result
+
+
+def publish(result: RunResult, directory: Path) -> RunResult:
+    """Write a run's certificates and report, and return the result with the certificates' paths."""
+    from exactdd.report.writing import write_run_report
+
+    claims = tuple(
+        replace(claim, certificate_path=claim.counterexample.save(directory / CERTIFICATE_FOLDER))
+        if claim.counterexample
+        else claim
+        for claim in result.claims
+    )
+    result = replace(result, claims=claims)
+    write_run_report(result, directory)
+    return result

@@ -44,13 +44,15 @@ def analysis_card(analysis: Analysis, anchor: str, *, pictures: bool = True) -> 
     if pictures and analysis.steps:
         blocks.append(Figures(step_figures(analysis.steps, anchor)))
     if pictures:
-        drawings = [Figure(f"{anchor}-gates", circuit_svg(circuit), "The circuit.")]
-        for kind, diagram in analysis.diagrams.items():
-            drawings.append(Figure(f"{anchor}-{kind}", diagram_svg(diagram, Mark()), f"The final {kind.upper()}."))
-        small = len(circuit) <= _OPEN_DRAWING_GATES
-        blocks.append(Figures(drawings) if small else Fold("The circuit and its diagrams", [Figures(drawings)]))
+        diagrams = [
+            Figure(f"{anchor}-{kind}", diagram_svg(diagram, Mark()), f"The final {kind.upper()}.")
+            for kind, diagram in analysis.diagrams.items()
+        ]
+        drawings = [Figures([Figure(f"{anchor}-gates", circuit_svg(circuit), "The circuit.")]), Figures(diagrams)]
+        blocks += drawings if len(circuit) <= _OPEN_DRAWING_GATES else [Fold("The circuit and its diagrams", drawings)]
     if analysis.claims:
-        blocks.append(Fold(f"Claims — {tally(analysis.claims)}", [verdict_table(analysis.claims, {})]))
+        table = verdict_table(analysis.claims, {})
+        blocks.append(table if _surprises(analysis) else Fold(f"Claims — {tally(analysis.claims)}", [table]))
     for number, claim in enumerate(analysis.claims, 1):
         if claim.counterexample:
             name = f"{anchor}-claim-{number}"
@@ -101,11 +103,12 @@ def _notices(analyses: Sequence[Analysis]) -> list[Block]:
 
 def _overview(analyses: Sequence[Analysis]) -> Table:
     kinds = list(dict.fromkeys(kind for each in analyses for step in each.steps[:1] for kind in step.sizes))
-    numeric = ["n", "Gates", "t", "Final nullity", *(f"Peak {kind.upper()} width" for kind in kinds)]
+    numeric = ["n", "Gates", "t", "Toffolis", "Final nullity", *(f"Peak {kind.upper()} width" for kind in kinds)]
     rows: list[list[Text]] = []
     for number, each in enumerate(analyses, 1):
         peaks = [each.peak(kind).width if each.steps and kind in each.steps[0].sizes else None for kind in kinds]
-        numbers = [each.circuit.qubits, len(each.circuit), each.circuit.counts.t, each.nullity, *peaks]
+        counts = each.circuit.counts
+        numbers = [each.circuit.qubits, counts.gates, counts.t, counts.toffoli, each.nullity, *peaks]
         cells = ["" if value is None else f"{value:,}" for value in numbers]
         rows.append([Span(each.name, "code", f"circuit-{number}"), _status(each), *cells])
     return Table(["Circuit", "Claims", *numeric], rows, numeric=numeric, wide_only=numeric[1:])

@@ -9,7 +9,7 @@ from exactdd.report.bound_plot import bound_figure
 from exactdd.report.counterexample import counterexample_blocks
 from exactdd.report.document import Block, Facts, Figures, Fold, Paragraph, Section, Span, Table, Text
 from exactdd.report.numbers import counted, rounded, short
-from exactdd.report.verdicts import badge, greatest_ratio, ratio, standing
+from exactdd.report.verdicts import badge, fails, greatest_ratio, ratio, standing, telling_extremes
 
 _TIGHTNESS_ROWS = 150
 _WITNESS_GATES = 16
@@ -35,22 +35,29 @@ def claim_card(claim: ClaimResult, anchor: str) -> Section:
         ("Applies to", info.hypothesis),
         ("Covered", _covered(claim)),
         ("Limit", _limit(claim)),
-        *(_nearest(extreme, comparisons[extreme.comparison]) for extreme in claim.nearest),
+        *(_nearest(extreme, comparisons[extreme.comparison]) for extreme in telling_extremes(claim)),
     ]
     blocks: list[Block] = [Paragraph(Span(info.statement, "strong")), Facts(facts)]
-    if comparisons:
-        plotted = list(comparisons.values())[:_PLOTS]
-        blocks.append(Figures([bound_figure(f"{anchor}-{n}", extremes) for n, extremes in enumerate(plotted, 1)]))
-        if len(comparisons) > _PLOTS:
-            blocks.append(Paragraph(f"The first {_PLOTS} of {len(comparisons):,} comparisons are plotted."))
-        blocks.append(_tightness(claim.tightness, len(comparisons) > 1))
-    elif claim.cases and not claim.counterexample:
-        blocks.append(Paragraph("Each case is a yes or a no, so there is no distance to a bound to plot."))
     if claim.counterexample:
-        blocks.append(
-            Section("Counterexample", counterexample_blocks(claim.counterexample, claim.certificate_path, anchor))
-        )
+        shown = counterexample_blocks(claim.counterexample, claim.certificate_path, anchor)
+        blocks.append(Section("Counterexample", shown))
+        if comparisons:
+            seen = any(map(fails, claim.extremes))
+            caveat = [] if seen else [Paragraph("The cases that fail have no value to plot; these are the others.")]
+            blocks.append(Section("All cases", [*caveat, *_measurements(claim, list(comparisons.values()), anchor)]))
+    elif comparisons:
+        blocks += _measurements(claim, list(comparisons.values()), anchor)
+    elif claim.cases:
+        blocks.append(Paragraph("Each case is a yes or a no, so there is no distance to a bound to plot."))
     return Section([Span(claim.id, "code"), " ", badge(claim)], blocks, anchor, card=True)
+
+
+def _measurements(claim: ClaimResult, comparisons: Sequence[Sequence[Extreme]], anchor: str) -> list[Block]:
+    figures = [bound_figure(f"{anchor}-{number}", each) for number, each in enumerate(comparisons[:_PLOTS], 1)]
+    blocks: list[Block] = [Figures(figures)]
+    if len(comparisons) > _PLOTS:
+        blocks.append(Paragraph(f"The first {_PLOTS} of {len(comparisons):,} comparisons are plotted."))
+    return [*blocks, _tightness(claim.tightness, len(comparisons) > 1)]
 
 
 def _covered(claim: ClaimResult) -> str:
@@ -80,18 +87,16 @@ def _span(name: str, values: Sequence[int]) -> str:
 
 
 def _nearest(nearest: Extreme, extremes: Sequence[Extreme]) -> tuple[str, Text]:
+    comparison = Span(nearest.comparison, "code")
     if nearest.relation != "~":
-        return "Nearest case", [Span(nearest.comparison, "code"), f": {standing(nearest)}, {_where(nearest)}."]
+        return "Worst case" if fails(nearest) else "Nearest case", [f"{standing(nearest)}, for ", comparison]
     steepest = greatest_ratio(extremes)
-    text = "the scale was never positive."
-    if steepest:
-        values = f"{short(steepest.value)} against {short(steepest.bound)}"
-        text = f"{rounded(ratio(steepest))}, from {values} {_where(steepest)}."
-    return "Greatest value/scale", [Span(nearest.comparison, "code"), f": {text}"]
-
-
-def _where(extreme: Extreme) -> str:
-    return f"at n = {extreme.qubits}, t = {extreme.t}"
+    text = (
+        f"{rounded(ratio(steepest))}, from {standing(steepest)}"
+        if steepest
+        else "None, as the scale was never positive"
+    )
+    return "Greatest ratio", [f"{text}, for ", comparison]
 
 
 def _tightness(extremes: Sequence[Extreme], several: bool) -> Fold:

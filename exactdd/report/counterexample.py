@@ -3,7 +3,6 @@
 import shlex
 from pathlib import Path
 
-from exactdd.algebra.number import Number
 from exactdd.checker.certificate import Certificate
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.kinds import ENGINES
@@ -36,11 +35,12 @@ def counterexample_blocks(certificate: Certificate, path: Path | None, name: str
     circuit, seen = certificate.circuit, certificate.observation
     sides = [(seen.value_text, exact(seen.value)), (seen.bound_text, exact(seen.bound))]
     values = [] if seen.relation == "is" else sides  # A plain yes or no has no values.
+    others = {key: value for key, value in certificate.quantities.items() if key not in dict(values)}
     facts = Facts(
         [
             ("What fails", Span(f"{seen.value_text} {seen.relation} {seen.bound_text}".strip(), "code")),
             ("Exact values", "; ".join(f"{text} = {value}" for text, value in values if text != value)),
-            ("Quantities", ", ".join(f"{key} = {short(value)}" for key, value in certificate.quantities.items())),
+            ("Quantities", ", ".join(f"{key} = {short(value)}" for key, value in others.items())),
             ("Confirmed by", ", ".join(certificate.witnesses)),
         ]
     )
@@ -52,7 +52,7 @@ def counterexample_blocks(certificate: Certificate, path: Path | None, name: str
     except (BudgetExceeded, InputError):
         notes.append(Paragraph("The diagram is not drawn: it could not be built again with exact weights in time."))
     else:
-        mark, marked = mark_of(diagram, certificate.claim.subject)
+        mark, marked = mark_of(diagram, "bits" if "label_bits" in seen.value_text else certificate.claim.subject)
         caption = f"Its {diagram.kind.upper()}. {marked}".strip()
         figures.append(Figure(f"{name}-diagram", diagram_svg(diagram, mark), caption))
     qasm: Block = Code(certificate.qasm, "qasm")
@@ -70,22 +70,23 @@ def mark_of(diagram: Diagram, subject: str) -> tuple[Mark, str]:
         ), f"In red: the widest level, {subscripted('q', level)}, with {counted(diagram.width, 'node')}."
     if subject == "root":
         return Mark(0, root=True), f"In red: the root label r = {label_text(*diagram.root_label)}."
-    if subject == "label":
-        return _highest_label(diagram)
+    if subject in ("label", "bits"):
+        return _greatest_label(diagram, "bits" if subject == "bits" else "level")
     if subject == "split" and diagram.kind == "limdd":
         return _losing_split(diagram)
     return Mark(), ""
 
 
-def _highest_label(diagram: Diagram) -> tuple[Mark, str]:
+def _greatest_label(diagram: Diagram, measure: str) -> tuple[Mark, str]:
     graph = diagram.to_networkx()
     # Of equals, the longest; and a high edge, since the label 1 of a low edge is not written.
     source, _, branch, weight = max(
-        graph.edges(keys=True, data="weight"), key=lambda edge: (edge[3].level, edge[3].bits, edge[2])
+        graph.edges(keys=True, data="weight"), key=lambda edge: (getattr(edge[3], measure), edge[3].bits, edge[2])
     )
-    assert isinstance(weight, Number)
-    mark = Mark(graph.nodes[source]["level"], edge=(source, branch))
-    return mark, f"In red: a label of the highest level, {weight.level}, which is {label_text(weight)}."
+    which = f"the most bits ({weight.bits})" if measure == "bits" else f"the highest level ({weight.level})"
+    return Mark(
+        graph.nodes[source]["level"], edge=(source, branch)
+    ), f"In red: a label of {which}, {label_text(weight)}."
 
 
 def _losing_split(diagram: Diagram) -> tuple[Mark, str]:

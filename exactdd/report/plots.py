@@ -74,7 +74,8 @@ class Scale:
 
     def label(self, axis: Axis, text: str) -> None:
         axis.set_label_text(text + (" (log scale)" if self.logarithmic else ""))
-        axis.set_major_locator(MaxNLocator(5, integer=self._whole, steps=[1, 2, 5, 10], min_n_ticks=1))
+        locator = _ExponentLocator if self.logarithmic else MaxNLocator
+        axis.set_major_locator(locator(6, integer=self._whole, steps=[1, 2, 5, 10], min_n_ticks=1))
         axis.set_major_formatter(FuncFormatter(self._tick))
 
     def _tick(self, place: float, _: object) -> str:
@@ -83,6 +84,13 @@ class Scale:
             return sign + (f"{size:,.0f}" if size >= 1000 else f"{size:.3g}")
         exponent = round(size) - 1
         return sign + (str(2**exponent) if exponent <= 12 else power_of_two(exponent))
+
+
+class _ExponentLocator(MaxNLocator):
+    """Puts ticks at round exponents: `Scale` places 2^k at k + 1."""
+
+    def tick_values(self, vmin: float, vmax: float) -> list[float]:
+        return [exponent + 1 for exponent in super().tick_values(vmin - 1, vmax - 1)]
 
 
 def _inline(svg: str, description: str) -> str:

@@ -81,7 +81,8 @@ def _key(result: RunResult) -> list[Block]:
         (
             "Plots",
             "A dot is the most extreme value seen for one n, t and bound. The solid line is the bound, "
-            "the shaded side breaks it, and a red cross is a case that fails.",
+            "the shaded side breaks it, and a red cross is a case that fails. Triangles at the right edge stand for "
+            "cases whose bound is far greater still.",
         ),
     ]
     if any(claim.counterexample for claim in result.claims):
@@ -97,14 +98,13 @@ def _coverage(result: RunResult) -> list[Block]:
         families.setdefault(row.name, []).append(row)
     summary: list[list[Text]] = [
         [
-            Span(name, "strong"),
-            result.descriptions.get(name, ""),
+            [Span(name, "strong"), f": {result.descriptions.get(name, '')}"],
             f"{sum(row.cases for row in rows):,}",
             _completeness(bool(rows) and all(row.complete for row in rows)),
         ]
         for name, rows in families.items()
     ]
-    blocks: list[Block] = [Table(["Family", "What was asked for", "Cases", "Done"], summary, numeric={"Cases"})]
+    blocks: list[Block] = [Table(["Family, and what was asked of it", "Cases", "Done"], summary, numeric={"Cases"})]
     if result.families:
         listed: list[list[Text]] = [
             [

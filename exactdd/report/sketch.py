@@ -64,7 +64,7 @@ def label_text(weight: Scalar, pauli: str = "") -> str:
     string = "⊗".join(pauli) if len(pauli) <= _TENSOR_QUBITS else pauli
     if factor in ("1", "−1"):
         return factor[:-1] + string
-    return f"({factor})·{string}" if " " in factor else f"{factor}·{string}"
+    return f"({factor})·{string}" if " " in factor or "/" in factor else f"{factor}·{string}"
 
 
 def title(diagram: Diagram) -> str:

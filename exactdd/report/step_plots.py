@@ -1,7 +1,8 @@
 """The plots of an analysis: width, nullity and label level gate by gate, against the bounds."""
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import cycle
+from itertools import cycle, pairwise
+from typing import Any
 
 from matplotlib.axes import Axes
 
@@ -14,7 +15,7 @@ Series = Sequence[tuple[int, int]]
 """Pairs of a step's index and a value."""
 
 _HEADROOM = 3
-"""A plot ends at this many times the height of its values; a bound of 2^300 would otherwise flatten them."""
+"""A plot ends at this many times the height of its values and first bounds: 2^300 would flatten them."""
 
 
 def step_figures(steps: Sequence[Step], name: str) -> list[Figure]:
@@ -47,18 +48,18 @@ def _figure(name: str, title: str, values: Mapping[str, Series], bounds: Mapping
     peak = max(value for line in values.values() for _, value in line)
     highest = max([peak, *(bound for line in bounds.values() for _, bound in line)])
     exponential = name.endswith("width")
-    scale = (
-        Scale([highest], linear_limit=8) if exponential else Scale([min(highest, _HEADROOM * peak)], linear_limit=10**5)
-    )
-    top = max(1, min(scale(highest), _HEADROOM * scale(peak) + 4))
+    scale = Scale([highest], linear_limit=8 if exponential else highest)
+    starts = [scale(line[0][1]) for line in bounds.values()]
+    top = max(1, min(scale(highest), _HEADROOM * max([scale(peak), *starts]) + 4))
     caption = f"{title} after each gate."
     if bounds:
         caption += f" Dashed: the bounds{' on the nullity' if 'nullity' in values else ''}"
         caption += ", which run on above the plot." if scale(highest) > top else "."
 
     def paint(axes: Axes) -> None:
-        for (label, line), colour in zip(values.items(), cycle(COLOURS)):
-            _staircase(axes, line, scale, top, label=label, color=colour, lw=1.8)
+        # Lines often coincide, so each is thinner than the one beneath it.
+        for (label, line), colour, thickness in zip(values.items(), COLOURS, (3, 1.6, 0.8), strict=False):
+            _staircase(axes, line, scale, top, label=label, color=colour, lw=thickness)
         dashes = cycle([(INK, (4, 2)), (RED, (1.5, 1.5)), (MUTED, (6, 2, 1, 2))])
         for (label, line), (colour, pattern) in zip(bounds.items(), dashes, strict=False):
             _staircase(axes, line, scale, top, label=label, color=colour, lw=1.1, dashes=pattern)
@@ -70,7 +71,9 @@ def _figure(name: str, title: str, values: Mapping[str, Series], bounds: Mapping
     return Figure(name, plot_svg(paint, f"{name}: {caption}", size=(4.6, 2.4)), caption)
 
 
-def _staircase(axes: Axes, line: Series, scale: Scale, top: float, **style: object) -> None:
-    corners = [point for at, point in enumerate(line) if at in (0, len(line) - 1) or point[1] != line[at - 1][1]]
-    xs, ys = [index for index, _ in corners], [min(scale(value), 2 * top) for _, value in corners]
-    axes.step(xs, ys, where="post", marker="o" if len(line) == 1 else "", **style)  # type: ignore[arg-type]
+def _staircase(axes: Axes, line: Series, scale: Scale, top: float, **style: Any) -> None:
+    """Draw each value as a tread centred on its step."""
+    corners = [line[0], *(after for before, after in pairwise(line) if after[1] != before[1])]
+    xs = [*(index - 0.5 for index, _ in corners), line[-1][0] + 0.5]
+    ys = [min(scale(value), 2 * top) for _, value in (*corners, line[-1])]
+    axes.step(xs, ys, where="post", **style)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
+from exactdd.checker.claims.observation import RELATIONS
 from exactdd.checker.results import ClaimResult, RunResult
 from exactdd.checker.tally import Extreme
 from exactdd.report.document import Block, Paragraph, Section, Span, Table, Text, Tone
@@ -106,16 +107,21 @@ def ratio(extreme: Extreme) -> Fraction:
     return Fraction(extreme.value, extreme.bound)
 
 
+def fails(extreme: Extreme) -> bool:
+    return not RELATIONS[extreme.relation](extreme.value, extreme.bound)
+
+
+def telling_extremes(claim: ClaimResult) -> list[Extreme]:
+    """Return the cases nearest to each bound. Of a refuted claim, only those that fail: the others would mislead."""
+    return [extreme for extreme in claim.nearest if not claim.counterexample or fails(extreme)]
+
+
 def standing(extreme: Extreme) -> str:
-    """Say where a value lies against its bound."""
-    value, bound = short(extreme.value), short(extreme.bound)
-    if extreme.value == extreme.bound:
-        return f"reaches the bound, {bound}"
-    return f"{value} against {bound}" + (", past the bound" if extreme.closeness > 0 else "")
+    return f"{short(extreme.value)} against {short(extreme.bound)} at n={extreme.qubits}, t={extreme.t}"
 
 
 def _nearest_in_brief(claim: ClaimResult) -> str:
     if steepest := greatest_ratio(claim.extremes):
         return f"value/scale up to {rounded(ratio(steepest))}"
-    bounded = [extreme for extreme in claim.nearest if extreme.relation != "~"]
+    bounded = [extreme for extreme in telling_extremes(claim) if extreme.relation != "~"]
     return standing(max(bounded, key=lambda each: (each.closeness, each.sign * each.value))) if bounded else ""

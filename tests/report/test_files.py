@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from exactdd.errors import InputError
-from exactdd.report.files import to_csv, write_files
+from exactdd.report.files import to_csv
+from exactdd.textfile import write_files
 
 
 def read_back(*cells):

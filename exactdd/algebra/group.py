@@ -91,9 +91,14 @@ class GroupPair:
             else:
                 rows.append(row)
         if signed:  # One generator keeps the Z on top. The least leaves the others their pivots.
-            least = min(signed)
-            rows += [multiply(row, least) for row in signed if row is not least]
-            rows.append((least[0] | top_z, least[1]))
+            least, eighths = min(signed)
+            crossings = (least & X_BITS) >> 1  # The product, written out: Clifford gates spend most of their time here.
+            rows += [
+                (mask ^ least, (phase + eighths + 4 * (mask & crossings).bit_count()) & 7)
+                for mask, phase in signed
+                if mask != least
+            ]
+            rows.append((least | top_z, eighths))
         return self.fixed ^ flipped, rows
 
     def _insert(self, left: Pauli) -> None:

@@ -15,8 +15,10 @@ from exactdd.dd.node import TERMINAL, ZERO, Edge
 from exactdd.dd.planning.race import Route, Step
 from exactdd.dd.planning.simplification import without_swaps
 
-_ENTRIES_A_CALL = {"int64": 2000, "object": 40}
+_ENTRIES_A_CALL = {"int64": 4000, "object": 100}
 """A gate on this many entries takes about as long as one recursive call."""
+_ENTRIES_A_CALL_TO_BUILD = 8
+"""Building costs more than this only if the diagram is large, and then it does on every route."""
 _MOST_HALVINGS_IN_INT64 = 120
 _ROWS_AT_ONCE = 4096
 
@@ -28,7 +30,7 @@ def dense_route(engine: Engine, gates: list[Gate], qubits: int) -> Route:
     for done, gate in enumerate(parts, 1):
         vector.apply(gate)
         work = 2 + 2**qubits / _ENTRIES_A_CALL[vector.entries.dtype.name]
-        yield Step(ZERO, len(parts) - done + 2**qubits / work, work)
+        yield Step(ZERO, len(parts) - done + 2**qubits / _ENTRIES_A_CALL_TO_BUILD / work, work)
     return vector.to_edge(engine)
 
 

@@ -56,7 +56,8 @@ def _runners(engine: Engine, gates: list[Gate], qubits: int) -> list[Runner]:
         runners.append(Runner(sweep_route(engine, gates, qubits)))
     elif all(map(has_rotation_form, gates)):
         runners.append(Runner(rotation_route(engine, without_swaps(gates, qubits), qubits)))
-    runners.append(Runner(plain_route(engine, gates, qubits), delay=len(runners) * _HEAD_START_A_GATE * len(gates)))
+    delay = _HEAD_START_A_GATE * len(gates) if runners else 0
+    runners.append(Runner(plain_route(engine, gates, qubits), delay=delay, unplanned=bool(runners)))
     if _fits_a_vector(engine, gates, qubits):
         runners.append(Runner(_dense_route(engine, gates, qubits), delay=_LEAST_WORK_BEFORE_DENSE + 2**qubits / 16))
     return runners

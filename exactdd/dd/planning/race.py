@@ -23,11 +23,17 @@ Route = Generator[Step, None, Edge]
 
 
 class Runner:
-    """A route, which waits until every other has done `delay` work. Work is counted, not timed, so runs repeat."""
+    """A route, and the work that it has done and expects. Work is counted, not timed, so that runs repeat.
 
-    def __init__(self, route: Route, delay: float = 0) -> None:
+    It starts when the others have done `delay` work. A planned route has put its growth off to its last steps; an
+    `unplanned` one whose steps have grown must expect them to grow as much again.
+    """
+
+    def __init__(self, route: Route, *, delay: float = 0, unplanned: bool = False) -> None:
         self.route = route
         self.delay = delay
+        self._unplanned = unplanned
+        self._steps = 0
         self.spent = self.expected = self._step_cost = 0.0
         self._edge = ZERO
 
@@ -37,7 +43,10 @@ class Runner:
         work += engine.calls - calls
         self._step_cost += (work - self._step_cost) / 4 if self.spent else work
         self.spent += work
+        self._steps += 1
         self.expected = steps_left * self._step_cost
+        if self._unplanned:
+            self.expected *= max(1, self._step_cost * self._steps / self.spent)
         engine.end_step(self._edge)
 
 

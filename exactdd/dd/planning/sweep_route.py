@@ -13,6 +13,8 @@ from exactdd.dd.vectors import zero_edge
 
 WINDOW = 1024
 """Gates are reordered only this far, so that planning stays linear in their number."""
+_PASSES_PLANNED_A_CALL = 16
+"""Choosing a pass looks at all the others, which counts as work too."""
 
 
 def sweep_route(engine: Engine, gates: list[Gate], qubits: int) -> Route:
@@ -24,7 +26,7 @@ def sweep_route(engine: Engine, gates: list[Gate], qubits: int) -> Route:
         for done, batch in enumerate(passes, 1):
             edge = sweep(engine, edge, batch) if can_sweep(batch[0]) else apply_gate(engine, edge, batch[0])
             edge = engine.root_edge(edge)
-            yield Step(edge, len(passes) - done + later, len(batch))
+            yield Step(edge, len(passes) - done + later, len(batch) + len(passes) / _PASSES_PLANNED_A_CALL)
     return edge
 
 

@@ -6,12 +6,15 @@ from collections.abc import Iterable
 from exactdd.circuit.formats.extent import check_declarations, check_qubits, check_size
 from exactdd.circuit.formats.operations import CLASSICAL_CONTROL
 from exactdd.circuit.formats.places import Place, quoted
+from exactdd.circuit.formats.qasm_library import LIBRARY
 from exactdd.circuit.formats.qasm_statements import PHASE_MARK, Statement
 from exactdd.errors import InputError
 
 _KEYWORD = re.compile(r"(qreg|creg|gate|opaque|if)\b\s*+(\w*+)", re.A)
 _BARRIER = re.compile(r"barrier\b")
 _REGISTER = re.compile(r"[qc]reg\s+\w+\s*\[\s*([0-9]+)\s*\]\s*;")
+_CALL_WITHOUT_ANGLES = re.compile(r"(?:^|[{;])\s*+(\w++)\s++[^(]")
+_HAS_PARAMETERS = re.compile(r"\s*+\(\s*+\w")
 _LONG_INDEX = re.compile(r"\[\s*+[0-9]{19}")
 _WHOLE_REGISTER = re.compile(r"(?<!\w)(\w++)\s*+[,;-]")
 
@@ -28,6 +31,7 @@ class Survey:
         self.registers: dict[str, int] = {}
         self._bits = {"qreg": 0, "creg": 0}
         self._parsed_operations = 0
+        self._needs_angles = {"U", *(name for name, gate in LIBRARY.items() if gate.num_params)}
         self._sizes: dict[str, int] = {}
         """The operations of each text that broadcasts."""
         operations = 0
@@ -51,6 +55,9 @@ class Survey:
         """Check a new statement, and tell whether it is a declaration."""
         if _LONG_INDEX.search(text):
             raise InputError(f"the size or index in {quoted(text)} is past every limit on qubits and bits")
+        for name in _CALL_WITHOUT_ANGLES.findall(text):  # Qiskit counts angles only where there are parentheses.
+            if name in self._needs_angles:
+                raise InputError(f"{quoted(name)} needs its angle(s) in parentheses")
         declaration = _KEYWORD.match(text)
         if declaration is None:
             operands = text.partition(PHASE_MARK)[0].rpartition(")")[2] + ";"
@@ -77,6 +84,9 @@ class Survey:
             check_qubits(self._bits["qreg"])
         else:
             self.definitions[name] = text
+            self._needs_angles.discard(name)
+            if _HAS_PARAMETERS.match(text, declaration.end()):
+                self._needs_angles.add(name)
             self._parsed_operations += text.count(";") if keyword == "gate" and len(text) > 10_000 else 0
             check_size(self._parsed_operations)
         check_declarations(len(self.definitions) + len(self.registers), self._bits["creg"])

@@ -1,7 +1,7 @@
 """However a file is damaged, it is read or gets one clean refusal."""
 
 import re
-from functools import cache
+from functools import cache, partial
 
 import pytest
 from hypothesis import given, settings
@@ -69,6 +69,13 @@ def test_the_samples_are_sound_before_the_damage(name):
 def test_damaged_tokens(name, data):
     text = data.draw(damaged(SAMPLES[name]))
     assert_read_or_refused(name, lambda: parse(text, name=name))
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_any_token_or_parenthesis_left_out(name):
+    text = SAMPLES[name]
+    for part in [*re.finditer(r"\w+|\S", text), *re.finditer(r"\(.*?\)", text)]:
+        assert_read_or_refused(name, partial(parse, text[: part.start()] + text[part.end() :], name=name))
 
 
 @pytest.mark.parametrize("name", SAMPLES)

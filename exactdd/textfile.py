@@ -26,7 +26,9 @@ _MARKS = (
 _LINE_END = re.compile("\r\r?\n|[\r\x85\u2028\u2029]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 # Windows-1252, with its five unused bytes kept apart so that no two names become one.
-_WINDOWS_1252 = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+_ESCAPED_AS_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 
 
 def display_name(path: str | os.PathLike[str]) -> str:
@@ -126,7 +128,8 @@ def _decode(data: bytes) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         # The formats' own syntax is ASCII, which the legacy code pages share, so the choice shows only in comments.
-        return codecs.charmap_decode(data.removeprefix(codecs.BOM_UTF8), "strict", _WINDOWS_1252)[0]
+        # Byte by byte, so that one pasted character does not garble the rest of a UTF-8 file.
+        return data.decode("utf-8", "surrogateescape").translate(_ESCAPED_AS_WINDOWS_1252)
 
 
 def _wide_encoding(data: bytes) -> str:

@@ -16,6 +16,7 @@ ENCODED = {
     "utf-16-be with a mark": codecs.BOM_UTF16_BE + TEXT.encode("utf-16-be"),
     "two marks": codecs.BOM_UTF8 + TEXT.encode("utf-8-sig"),
     "a mark before cp1252": codecs.BOM_UTF8 + TEXT.encode("cp1252"),
+    "utf-8 with one byte of cp1252": TEXT.encode().replace("é".encode(), b"\xe9"),
     "crlf": TEXT.replace("\n", "\r\n").encode(),
     "crlf converted twice": TEXT.replace("\n", "\r\r\n").encode(),
     "cr": TEXT.replace("\n", "\r").encode(),

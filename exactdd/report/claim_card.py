@@ -9,7 +9,7 @@ from exactdd.report.bound_plot import bound_figure
 from exactdd.report.counterexample import counterexample_blocks
 from exactdd.report.document import Block, Facts, Figures, Fold, Paragraph, Section, Span, Table, Text
 from exactdd.report.numbers import counted, rounded, short
-from exactdd.report.verdicts import badge, fails, greatest_ratio, ratio, standing, telling_extremes
+from exactdd.report.verdicts import badge, fails, greatest_ratio, ratio, telling_extremes
 
 _TIGHTNESS_ROWS = 150
 _WITNESS_GATES = 16
@@ -89,14 +89,18 @@ def _span(name: str, values: Sequence[int]) -> str:
 def _nearest(nearest: Extreme, extremes: Sequence[Extreme]) -> tuple[str, Text]:
     comparison = Span(nearest.comparison, "code")
     if nearest.relation != "~":
-        return "Worst case" if fails(nearest) else "Nearest case", [f"{standing(nearest)}, for ", comparison]
+        return "Worst case" if fails(nearest) else "Nearest case", [f"{_standing(nearest)}, for ", comparison]
     steepest = greatest_ratio(extremes)
     text = (
-        f"{rounded(ratio(steepest))}, from {standing(steepest)}"
+        f"{rounded(ratio(steepest))}, from {_standing(steepest)}"
         if steepest
         else "None, as the scale was never positive"
     )
     return "Greatest ratio", [f"{text}, for ", comparison]
+
+
+def _standing(extreme: Extreme) -> str:
+    return f"{short(extreme.value)} against {short(extreme.bound)} at n={extreme.qubits}, t={extreme.t}"
 
 
 def _tightness(extremes: Sequence[Extreme], several: bool) -> Fold:

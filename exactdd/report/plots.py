@@ -101,4 +101,4 @@ def _inline(svg: str, description: str) -> str:
     body = re.sub(r'<g id="[^"]*"', "<g", body)
     body = re.sub(r"<[^>]*>", lambda tag: re.sub(r"\s+", " ", tag[0]).replace(" xlink:href=", " href="), body)
     tag = opening_tag(float(opening[1]), float(opening[2]), description, zoom=4 / 3)  # Points to pixels.
-    return tag.replace("<svg", '<svg class="plot"', 1) + re.sub(r">\s+<", "><", body)
+    return tag + re.sub(r">\s+<", "><", body)

@@ -82,7 +82,7 @@ def _key(result: RunResult) -> list[Block]:
             "Plots",
             "A dot is the most extreme value seen for one n, t and bound. The solid line is the bound, "
             "the shaded side breaks it, and a red cross is a case that fails. Triangles at the right edge stand for "
-            "cases whose bound is far greater still.",
+            "cases whose bound lies further right.",
         ),
     ]
     if any(claim.counterexample for claim in result.claims):

@@ -20,6 +20,8 @@ Point = tuple[float, float]
 
 _FONTS = "'STIX Two Text', 'Times New Roman', 'Liberation Serif', serif"
 _NOTE_SIZE = 13
+_LEAST_ZOOM = 0.6
+"""A page may shrink a picture this far to fit the screen; past that it must scroll."""
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -39,7 +41,8 @@ def opening_tag(width: float, height: float, description: str, *, zoom: float = 
     label = html.escape(_NOT_XML.sub(" ", description))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width * zoom:.0f}" height="{height * zoom:.0f}" '
-        f'viewBox="0 0 {width:.0f} {height:.0f}" role="img" aria-label="{label}" stroke-linejoin="round">'
+        f'viewBox="0 0 {width:.0f} {height:.0f}" role="img" aria-label="{label}" stroke-linejoin="round" '
+        f'style="min-width: {_LEAST_ZOOM * width * zoom:.0f}px">'
     )
 
 

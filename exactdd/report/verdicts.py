@@ -116,12 +116,9 @@ def telling_extremes(claim: ClaimResult) -> list[Extreme]:
     return [extreme for extreme in claim.nearest if not claim.counterexample or fails(extreme)]
 
 
-def standing(extreme: Extreme) -> str:
-    return f"{short(extreme.value)} against {short(extreme.bound)} at n={extreme.qubits}, t={extreme.t}"
-
-
 def _nearest_in_brief(claim: ClaimResult) -> str:
     if steepest := greatest_ratio(claim.extremes):
-        return f"value/scale up to {rounded(ratio(steepest))}"
+        return f"{rounded(ratio(steepest))} × scale"
     bounded = [extreme for extreme in telling_extremes(claim) if extreme.relation != "~"]
-    return standing(max(bounded, key=lambda each: (each.closeness, each.sign * each.value))) if bounded else ""
+    nearest = max(bounded, key=lambda each: (each.closeness, each.sign * each.value), default=None)
+    return f"{short(nearest.value)} against {short(nearest.bound)}" if nearest else ""

@@ -96,9 +96,10 @@ def test_the_page_is_quiet_offline_and_fits_the_screen(browser, request, report,
         page = seen.page
         assert page.locator("h3", has_text=HOSTILE).count() == 1
         assert page.locator("script, img, link:not([href='data:,'])").count() == 0
-        assert page.locator("svg.plot").count() >= 5
+        assert page.locator("figure svg").count() >= 5
         assert page.evaluate("[...document.links].every(link => document.getElementById(link.hash.slice(1)))")
         assert page.evaluate("document.documentElement.scrollWidth") <= width
+        assert page.evaluate("[...document.querySelectorAll('figure div')].every(e => e.scrollWidth <= e.clientWidth)")
         assert seen.label_faults() == []
         assert seen.problems == []
 

@@ -22,13 +22,15 @@ from exactdd.report.document import (
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 # Markup anywhere, an underscore outside a word, the start of a list, and what would make a bare address a link.
 _MARKUP = re.compile(
-    r"[&<>\\`*\[\]|~$#@]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|(?<=\d)[.)](?= |$)|:(?=//)|(?<=www)\.", re.IGNORECASE
+    r"[&<>\\`*\[\]|~$#@]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|^\d+[.)](?= |$)|:(?=//)|(?<=www)\.", re.IGNORECASE
 )
 
 
 def escape(text: str) -> str:
     """Return one line of Markdown that shows as `text`."""
-    return _MARKUP.sub(lambda match: _ENTITIES.get(match[0], "\\" + match[0]), re.sub(r"\s+", " ", text))
+    return _MARKUP.sub(
+        lambda match: _ENTITIES.get(match[0], f"{match[0][:-1]}\\{match[0][-1]}"), re.sub(r"\s+", " ", text)
+    )
 
 
 def to_markdown(document: Document) -> str:

@@ -144,6 +144,6 @@ def _setting_text(value: Any) -> str:
         return ", ".join(
             f"{name} = {json.dumps(inner, ensure_ascii=False, default=str)}" for name, inner in value.items()
         )
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple) and not all(isinstance(item, int) for item in value):
         return "; ".join(map(_setting_text, value))
     return "none" if value is None else str(value)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -59,7 +60,7 @@ class ClaimResult:
     def as_expected(self) -> bool:
         return self.verdict == self.info.expected
 
-    @property
+    @cached_property
     def nearest(self) -> list[Extreme]:
         """For each comparison, the extreme that came nearest to its bound; of equals, the one with the greatest."""
         best: dict[str, Extreme] = {}
@@ -67,7 +68,7 @@ class ClaimResult:
             best[extreme.comparison] = extreme
         return [best[comparison] for comparison in sorted(best)]
 
-    @property
+    @cached_property
     def tightness(self) -> list[Extreme]:
         """For each comparison, n and t, the greatest value seen (the least, for a lower bound)."""
         best: dict[tuple[str, int, int], Extreme] = {}

@@ -92,6 +92,7 @@ def _with_saved_certificates(analysis: "Analysis", folder: Path) -> "Analysis":
 def _print_analysis(analysis: "Analysis") -> None:
     from exactdd.cli import verdicts
     from exactdd.cli.states import print_state
+    from exactdd.report.verdicts import comparison
 
     print_state(analysis.name, analysis.circuit, analysis.to_json())
     if not analysis.claims:
@@ -99,7 +100,7 @@ def _print_analysis(analysis: "Analysis") -> None:
     table = verdicts.new_table("Claim", "Verdict", "Final state", "Its bound")
     for claim in analysis.claims:
         seen = analysis.final_observations.get(claim.id, ())
-        values = "\n".join(verdicts.comparison_text(each.value, each.relation, each.bound) for each in seen)
+        values = "\n".join(comparison(each.value, each.relation, each.bound) for each in seen)
         bounds = "\n".join(f"{each.value_text} {each.relation} {each.bound_text}" for each in seen)
         table.add_row(claim.id, verdicts.verdict_text(claim), values, bounds)
     console = output.console()

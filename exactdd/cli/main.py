@@ -21,10 +21,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
 for _name in COMMANDS:
-    try:
-        app.command(_name)(getattr(import_module(f"exactdd.cli.{_name}"), _name))
-    except ModuleNotFoundError:  # TEMPORARY
-        pass
+    app.command(_name)(getattr(import_module(f"exactdd.cli.{_name}"), _name))
 
 
 def _show_version(asked: bool) -> None:

@@ -3,26 +3,26 @@
 import shlex
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 
 from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from exactdd.algebra.number import Number
 from exactdd.checker.claims.observation import describe
 from exactdd.checker.results import ClaimResult, RunResult
 from exactdd.cli import output
-from exactdd.report.numbers import counted, rounded, short
+from exactdd.report.numbers import counted
+from exactdd.report.verdicts import EVIDENCE, badge, evidence, tally
 
+_STYLES = {"good": "green", "warning": "yellow", "bad": "bold red"}
 _SHOWN_GATES = 40
 _SHOWN_UNFINISHED = 5
 
 
 def print_run(result: RunResult) -> None:
-    table = new_table("Claim", "Verdict", "Cases", "Nearest to the bound", right=["Cases"])
+    table = new_table("Claim", "Verdict", "Cases", EVIDENCE, right=["Cases"])
     for claim in result.claims:
-        table.add_row(claim_name(claim), verdict_text(claim), f"{claim.cases:,}", _nearest(claim))
+        table.add_row(claim_name(claim), verdict_text(claim), f"{claim.cases:,}", evidence(claim))
     console = output.console()
     console.print(table)
     print_counterexamples(result.claims)
@@ -50,12 +50,9 @@ def print_counterexamples(claims: Iterable[ClaimResult]) -> None:
 
 
 def summary(claims: Sequence[ClaimResult]) -> str:
-    counts = Counter(claim.verdict for claim in claims)
-    tally = ", ".join(f"{count} {'hold' if name == 'holds' and count > 1 else name}" for name, count in counts.items())
-    surprises = [claim.id for claim in claims if not claim.as_expected]
-    if not surprises:
-        return f"{tally}: every verdict is as expected."
-    return f"{tally}. Not as expected: {', '.join(surprises)}."
+    surprises = ", ".join(claim.id for claim in claims if not claim.as_expected)
+    headline = f"Not as expected: {surprises}" if surprises else "Every verdict is as expected"
+    return f"{headline} ({tally(claims)})."
 
 
 def new_table(*headings: str, right: Sequence[str] = ()) -> Table:
@@ -70,21 +67,5 @@ def claim_name(claim: ClaimResult) -> str:
 
 
 def verdict_text(claim: ClaimResult) -> Text:
-    style = "green" if claim.as_expected else "yellow" if claim.verdict == "inconclusive" else "bold red"
-    return Text(claim.verdict, style=style)
-
-
-def comparison_text(value: int | Fraction | Number, relation: str, bound: int | Fraction | Number) -> str:
-    left, right = (str(side) if isinstance(side, Number) else short(side) for side in (value, bound))
-    return f"{left} {relation} {right}"
-
-
-def _nearest(claim: ClaimResult) -> str:
-    if claim.counterexample:
-        size = claim.counterexample.circuit
-        return f"fails on {counted(len(size), 'gate')}" + (", as expected" if claim.as_expected else "")
-    if not claim.cases:
-        return f"no case met: {claim.info.hypothesis}"
-    if claim.info.expected == "measured":
-        return ", ".join(f"{rounded(each.value / (each.bound or 1))} × {each.bound_text}" for each in claim.nearest)
-    return ", ".join(comparison_text(each.value, each.relation, each.bound) for each in claim.nearest)
+    verdict = badge(claim)
+    return Text(verdict.text, style=_STYLES.get(verdict.style, ""))

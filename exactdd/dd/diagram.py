@@ -90,7 +90,7 @@ class Diagram:
 
     @property
     def squared_norm(self) -> Number | float:
-        return _real(Masses(self._engine, self._edge).squared_norm())
+        return _real(self._masses().squared_norm())
 
     @property
     def stabilizers(self) -> list[str]:
@@ -119,7 +119,7 @@ class Diagram:
 
     def probability(self, qubit: int = 0, outcome: int = 0) -> Number | float:
         """Return the probability that measuring `qubit` gives `outcome`."""
-        return _real(Masses(self._engine, self._edge).probability(*self._measured(qubit, outcome)))
+        return _real(self._masses().probability(*self._measured(qubit, outcome)))
 
     def collapse(self, qubit: int, outcome: int) -> Diagram:
         """Return the state after that outcome. It is not rescaled, since the root of a probability is seldom exact."""
@@ -132,7 +132,7 @@ class Diagram:
     def sample(self, shots: int, *, seed: int = 0) -> dict[str, int]:
         """Measure every qubit, `shots` times, and count the outcomes."""
         shots, seed = require_integer("shots", shots, 1), require_integer("the seed", seed, 0)
-        return Masses(self._engine, self._edge).sample(shots, seed)
+        return self._masses().sample(shots, seed)
 
     def apply(self, gates: Gate | Iterable[Gate]) -> Diagram:
         """Return the state after a gate or a circuit, applied gate by gate."""
@@ -194,6 +194,9 @@ class Diagram:
     def _local_stabilizers(self) -> list[int]:
         """Return the masks of the one-qubit stabilizers. In reduced echelon form each is a generator itself."""
         return [mask for mask, _ in self._generators if not mask & (1 << (mask.bit_length() - 1 & -2)) - 1]
+
+    def _masses(self) -> Masses:
+        return Masses(self._engine, self._edge, self._levels)
 
     def _exact_labels(self) -> list[Number]:
         if not self.exact:

@@ -8,7 +8,7 @@ from exactdd.algebra.number import Number
 from exactdd.algebra.pauli import x_bit
 from exactdd.algebra.weights import ONE, Scalar
 from exactdd.dd.engine import Engine
-from exactdd.dd.node import TERMINAL, ZERO, Edge, Node, levels
+from exactdd.dd.node import TERMINAL, ZERO, Edge, Node
 from exactdd.dd.recursions import Selection
 
 _BITS_PER_DRAW = 64
@@ -17,10 +17,10 @@ _BITS_PER_DRAW = 64
 class Masses:
     """The squared norm of every node of one diagram. It holds weights, so it must not outlive a collection."""
 
-    def __init__(self, engine: Engine, root: Edge) -> None:
+    def __init__(self, engine: Engine, root: Edge, levels: list[list[Node]]) -> None:
         self._weights = engine.weights
         self._root = root
-        self._bottom_up = levels(root[2])[::-1]
+        self._bottom_up = levels[::-1]
         self._masses = {TERMINAL: ONE}
         self._thresholds: dict[tuple[Node, int], int] = {}
         for level in self._bottom_up:

@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
+from exactdd.algebra.number import Number
 from exactdd.checker.claims.observation import RELATIONS
 from exactdd.checker.results import ClaimResult, RunResult
 from exactdd.checker.tally import Extreme
 from exactdd.report.document import Block, Paragraph, Section, Span, Table, Text, Tone
 from exactdd.report.numbers import counted, rounded, short
 
+EVIDENCE = "Greatest value seen"
 GROUPS = {
     "user": ("Your claims", ""),
     "theorem": ("The paper's results", ""),
@@ -82,14 +84,14 @@ def verdict_sections(claims: Sequence[ClaimResult], anchors: Mapping[str, str]) 
 
 def verdict_table(claims: Sequence[ClaimResult], anchors: Mapping[str, str]) -> Table:
     literal = all(claim.info.group == "literal" for claim in claims)
-    last = "What holds" if literal else "Nearest case"
+    last = "What holds" if literal else EVIDENCE
     rows: list[list[Text]] = [
         [
             Span(claim.id, "code", anchors.get(claim.id, "")),
             badge(claim),
             claim.info.statement,
             f"{claim.cases:,}",
-            claim.info.remark if literal else _nearest_in_brief(claim),
+            claim.info.remark if literal else evidence(claim),
         ]
         for claim in claims
     ]
@@ -116,9 +118,21 @@ def telling_extremes(claim: ClaimResult) -> list[Extreme]:
     return [extreme for extreme in claim.nearest if not claim.counterexample or fails(extreme)]
 
 
-def _nearest_in_brief(claim: ClaimResult) -> str:
+def evidence(claim: ClaimResult) -> str:
+    """Say in a few words how hard a claim was tried. Its nearest case would not: that is mostly 1 <= 1 on |0…0⟩."""
+    if claim.counterexample:
+        return f"fails on {counted(len(claim.counterexample.circuit), 'gate')}"
+    if not claim.cases:
+        return f"no case met: {claim.info.hypothesis}"
     if steepest := greatest_ratio(claim.extremes):
-        return f"{rounded(ratio(steepest))} × scale"
-    bounded = [extreme for extreme in telling_extremes(claim) if extreme.relation != "~"]
-    nearest = max(bounded, key=lambda each: (each.closeness, each.sign * each.value), default=None)
-    return f"{short(nearest.value)} against {short(nearest.bound)}" if nearest else ""
+        return f"{rounded(ratio(steepest))} × {steepest.bound_text}"
+    by_size = sorted(claim.tightness, key=lambda each: (each.sign * each.value, -each.sign * each.bound))
+    greatest = [each for _, each in sorted({each.comparison: each for each in by_size}.items())]
+    named = len(greatest) > 1 and all(each.value_text.isidentifier() for each in greatest)
+    texts = [f"{each.value_text} " * named + comparison(each.value, each.relation, each.bound) for each in greatest]
+    return ", ".join(dict.fromkeys(texts))
+
+
+def comparison(value: int | Fraction | Number, relation: str, bound: int | Fraction | Number) -> str:
+    left, right = (str(side) if isinstance(side, Number) else short(side) for side in (value, bound))
+    return f"{left} {relation} {right}"

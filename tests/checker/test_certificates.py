@@ -47,6 +47,12 @@ def test_saving_writes_the_circuit_beside_it(tmp_path):
     assert exactdd.read(path.with_suffix(".qasm")) == Circuit(1).h(0).t(0).h(0)
 
 
+def test_a_complex_value_survives_the_file(tmp_path):
+    path = certify(claim_of("literal-path-product"), Circuit(1).sx(0), 0).save(tmp_path)
+    assert read_certificate(path).observation.bound in (Number(0, 0, 1), Number(0, 0, -1))
+    assert exactdd.replay(path)
+
+
 @pytest.mark.parametrize("path", RELEASED, ids=lambda path: path.name)
 def test_certificates_of_every_released_format_replay(path):
     assert exactdd.replay(path)
@@ -85,7 +91,8 @@ def altered(fields, name):
 @pytest.mark.parametrize("digest_again", [False, True])
 @pytest.mark.parametrize(
     "change",
-    ["gate dropped", "hypothesis", "statement", "blamed on the paper", "gate hidden", "value", "bound", "relation", "quantity"],
+    ["gate dropped", "hypothesis", "statement", "blamed on the paper", "gate hidden", "value", "bound", "relation",
+     "quantity"],
 )  # fmt: skip
 def test_an_altered_certificate_is_rejected_even_with_a_matching_digest(tmp_path, fields, change, digest_again):
     result = exactdd.replay(saved(tmp_path, altered(fields, change), digest_again=digest_again))

@@ -91,12 +91,21 @@ def test_a_fault_that_calibration_missed_is_caught_during_the_search(fault, exac
     assert_no_verdict(exactdd_cli(*VERIFY), tmp_path)
 
 
-@pytest.mark.parametrize("fault", [no_low_precedence, high_label_not_least, mirror_stabilizer_forgotten])
-def test_a_false_violation_that_every_audit_missed_is_not_confirmed(fault, exactdd_cli, monkeypatch, tmp_path):
+@pytest.mark.parametrize(
+    ("fault", "true_claim"),
+    [
+        (evdd_not_normalised, "t > 0 or evdd_label_bits == 5"),
+        (t_applied_as_s, "t != 1 or nullity == 0 or evdd_label_bits > 5"),
+        (widths_understated, "evdd_width > 1 or local_nullity < 2"),
+    ],
+)
+def test_a_false_violation_that_every_audit_missed_is_not_confirmed(
+    fault, true_claim, exactdd_cli, monkeypatch, tmp_path
+):
     monkeypatch.setattr(runs, "calibrate", lambda: None)
     monkeypatch.setattr(audit, "audit_final_state", lambda witness: None)
     fault(monkeypatch)
-    outcome = exactdd_cli(*VERIFY, "--samples", "30", "--claim", "limdd_width <= max(1, 2^(t - 1))")
+    outcome = exactdd_cli(*VERIFY, "--samples", "10", "--claim", true_claim)
     assert_no_verdict(outcome, tmp_path)
     assert "SymPy gives no violation" in outcome[2]
 

@@ -30,7 +30,7 @@ def bits(value: Value) -> int:
 
 
 def plainest(value: Value) -> Value:
-    if isinstance(value, Number) and not value.parts[1]:
+    if isinstance(value, Number) and not any(value.parts[1:]):
         value = value.parts[0]
     return value.numerator if isinstance(value, Fraction) and value.denominator == 1 else value
 

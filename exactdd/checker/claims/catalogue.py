@@ -171,7 +171,7 @@ def _add_literal(add: _Entries) -> None:
 
 
 def _add_conjectures(add: _Entries) -> None:
-    conjecture = partial(add.expression, source="Sharper than the paper: see docs/findings.md", group="conjecture")
+    conjecture = partial(add.expression, source="The exactdd project; not in the paper", group="conjecture")
     conjecture("sharp-limdd-width", "limdd_width <= max(1, 2^(nullity - 1))")
     conjecture("sharp-label-level", "{dd}_label_level <= 2*t + 1")
     conjecture("sharp-evdd-support", "evdd_width <= 2^branching")

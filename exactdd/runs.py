@@ -94,9 +94,13 @@ def carry_out(search: Search, out: Destination, jobs: int | None, scheduler: str
     with ExitStack() as stack:
         with Workers(jobs, scheduler, watcher.note) as workers:
             store = stack.enter_context(open_store(out, search.command, watcher.note))
+            interrupted = True
             with suppress(KeyboardInterrupt):
                 search.run(store, workers, watcher)
+                interrupted = False
         result = stored_result(store)
+        # The store cannot tell that Ctrl-C stopped a retry, since the first attempt is still there.
+        result = replace(result, interrupted=result.interrupted or interrupted)
         return publish(result, store.directory) if store.directory else result
 
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from exactdd.cli import options, output
+from exactdd.cli import options
 from exactdd.cli.verify import conclude
 
 
@@ -24,11 +24,10 @@ def report(
     path = as_directory(directory)
     command = stored_command(path)
     if command and command.kind == "experiment":
+        from exactdd.cli.experiment import conclude_experiment
         from exactdd.studies import rewrite_report
 
-        rewrite_report(path)
-        output.note(f"Report: {path / 'report.html'}")
-        return
+        conclude_experiment(rewrite_report(path), as_json)
 
     from exactdd.runs import load_run, publish
 

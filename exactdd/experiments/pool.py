@@ -20,6 +20,9 @@ from exactdd.version import __version__
 
 ATTEMPTS = 3
 
+# NumPy would otherwise start a thread for every core in every worker.
+_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+
 # Standard output carries the outcomes, so whatever is printed goes to standard error from the first import on.
 _START = """\
 import os, sys
@@ -101,6 +104,7 @@ class _Worker:
                 [sys.executable, "-c", _START, *map(str, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
+                env={**_ONE_THREAD, **os.environ},
                 start_new_session=True,
             )
         except OSError as error:

@@ -110,7 +110,8 @@ class Verification:
                 ends_row = following is None or following.row != batch.row
                 position = positions.get(batch.row, 0)
                 for unit, payload in store.cover(Unit(row_key(index, batch.row), batch.start, batch.stop)):
-                    if payload is None or (unit.start >= batch.start and ledger.worth_retrying(payload)):
+                    within = batch.start <= unit.start and unit.stop <= batch.stop  # Another release may cut elsewhere.
+                    if payload is None or (within and ledger.worth_retrying(payload)):
                         task = _Task(unit, family.seed, ends_row and unit.stop == batch.stop, position)
                         yield task, batch._replace(start=unit.start, stop=unit.stop)
 

@@ -23,6 +23,12 @@ def wait_until():
     return _wait_until
 
 
+@pytest.fixture
+def no_report(monkeypatch):
+    """Drawing the report would take most of the time of a small stored run."""
+    monkeypatch.setattr("exactdd.runs.publish", lambda result, directory: result)
+
+
 @contextmanager
 def _dask(folder, *arguments):
     """Run a Dask command, and end it together with every process that it started."""

@@ -7,6 +7,8 @@ from exactdd.errors import InputError
 from exactdd.experiments import hunt
 from exactdd.runs import fuzz, load_run
 
+pytestmark = pytest.mark.usefixtures("no_report")
+
 
 @pytest.fixture
 def rounds(monkeypatch):

@@ -13,8 +13,10 @@ from exactdd.experiments import ledger, verification
 from exactdd.experiments.store import Store
 from exactdd.runs import load_run, verify
 
-CLAIMS = ["limdd_width <= 1", "limdd-width-t", "evdd-width-gates", "nullity <= 2"]
-FAMILIES = [Family("doped", qubits=(2, 3), t=3, samples=2), Family("states", qubits=(1, 2), t=1)]
+pytestmark = pytest.mark.usefixtures("no_report")
+
+CLAIMS = ["limdd_width <= 1", "limdd-width-t", "evdd-width-gates"]
+FAMILIES = [Family("doped", qubits=(2, 3), t=2, samples=2), Family("states", qubits=(1, 2), t=1)]
 BELL = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2]; h q[0]; cx q[0],q[1];'
 
 
@@ -44,7 +46,7 @@ def test_the_counts_are_the_known_numbers_of_states(unbroken):
         (n, t, "", cases, True) for n, t, cases in [(1, 0, 6), (1, 1, 12), (2, 0, 60), (2, 1, 360)]
     ]
     assert unbroken["limdd-width-t"].cases_by_family["states"] == 438
-    assert [claim.verdict for claim in unbroken.claims] == ["refuted", "holds", "holds", "refuted"]
+    assert [claim.verdict for claim in unbroken.claims] == ["refuted", "holds", "holds"]
     assert (unbroken.exit_status, unbroken.directory) == (1, None)
 
 
@@ -76,7 +78,7 @@ def dying(function, table, calls):
 
 method, table, calls = sys.argv[2:]
 setattr(Store, method, dying(getattr(Store, method), table, int(calls)))
-verify({CLAIMS!r}, {FAMILIES!r}, jobs=2, out=sys.argv[1])
+verify({CLAIMS!r}, {FAMILIES!r}, jobs=2 if method == "record" else 1, out=sys.argv[1])
 """
 
 

@@ -1,6 +1,6 @@
 """The `experiment` command."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
@@ -50,20 +50,20 @@ def experiment(
 
     study = Study(choose_sweep(name, preset, Overrides(seed, samples, tolerance, timeout, max_nodes, folder)))
     with progress("points") as report:
-        watcher = Watcher(output.note, lambda done, total, _: report("points", int(done), int(total)))
+        watcher = Watcher(output.note, lambda done, total, _: report("points", done, total))
         result = carry_out(study, AUTOMATIC if out is None else out, jobs, scheduler, watcher)
-    raise typer.Exit(show_experiment(result, as_json=as_json))
+    conclude_experiment(result, as_json)
 
 
-def show_experiment(result: "ExperimentResult", *, as_json: bool) -> int:
-    """Print a result whose report has been written, and return its exit status."""
+def conclude_experiment(result: "ExperimentResult", as_json: bool) -> NoReturn:
+    """Print a result whose report has been written, and exit with its status."""
     if as_json:
         output.print_json(result.to_json())
     else:
         _print_summary(result)
     if result.directory:
         output.note(f"Report: {result.directory / 'report.html'}")
-    return result.exit_status
+    raise typer.Exit(result.exit_status)
 
 
 def _print_summary(result: "ExperimentResult") -> None:

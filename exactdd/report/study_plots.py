@@ -18,7 +18,7 @@ from exactdd.report.svg import INK, MUTED, RED
 
 _LINEAR_LIMITS = {"width": 0, "label_level": 10**6, "label_bits": 10**6, "nodes": 100, "peak_nodes": 100}
 _HEADROOM = 3
-"""A plot ends at this many times the height of its values; a bound of 2^300 would otherwise flatten them."""
+"""A plot ends by this many times the height of its values; a bound of 2^300 would otherwise flatten them."""
 _SHORTEST_SECONDS = 1e-5
 
 Line = list[tuple[float, float]]
@@ -46,8 +46,9 @@ class _Plot:
         self._x = Scale(xs, linear_limit=1 if xs[0] and xs[-1] > 10 * xs[0] and xs[-1] > 2 * len(xs) ** 2 else xs[-1])
         self._bounds = dict(self._bound_lines())
         peak = self._y.place(max(values))
-        self._highest = max([peak, *(y for line in self._bounds.values() for _, y in line)])
-        self._top = min(self._highest, _HEADROOM * peak + 4) if self._bounds else peak
+        heights = [y for line in self._bounds.values() for _, y in line]
+        self._top = max([peak, *(y for y in heights if y <= _HEADROOM * peak + 4)])
+        self._bottom = self._y.place(min(values))
         self._stopped = [point for point in self._points if not point.finished]
 
     def figure(self, name: str) -> Figure:
@@ -55,12 +56,10 @@ class _Plot:
         caption = f"{MEASURES[self._measure]}."
         if series.samples > 1:
             caption += " A dot for each sample" + ("." if self._measure == "p0" else "; the line joins the greatest.")
-        if self._highest > self._top:
-            caption += " A bound runs on above the plot."
         return Figure(name, plot_svg(self._paint, f"{name}: {series.title}: {caption}", size=(4.2, 2.4)), caption)
 
     def _paint(self, axes: Axes) -> None:
-        joined = not self._series.folder and (self._measure != "p0" or self._series.samples == 1)
+        joined = not self._series.folder and self._measure != "p0"
         for index, (engine, colour, marker) in enumerate(zip(self._series.engines, cycle(COLOURS), cycle("osD^v"))):
             mine = [point for point in self._points if point.engine == engine]
             if dots := self._dots(mine, self._measure):
@@ -77,14 +76,18 @@ class _Plot:
         styles = cycle([(INK, (4, 2)), (RED, (1.5, 1.5)), (MUTED, (6, 2, 1, 2)), (COLOURS[3], (3, 1))])
         for (label, line), (colour, dashes) in zip(self._bounds.items(), styles, strict=False):
             look = {"dashes": dashes} if joined and len(line) > 1 else {"ls": "", "marker": "_", "ms": 9}
+            label += " (runs above the plot)" if max(y for _, y in line) > self._top else ""
             _draw(axes, [(x, min(y, 50 * self._top)) for x, y in line], color=colour, lw=1.1, label=label, **look)
         for label, mark in (("more than 5% off", "wrong"), ("above a bound", "above")):
             if dots := self._dots([point for point in self._points if getattr(point, mark)], self._measure):
                 _draw(axes, dots, ls="", marker="x", ms=9, mew=1.6, color=RED, label=label)
         if self._measure == "p0":
             axes.set_ylim(-0.06, 1.06)
-        elif self._measure != "seconds":
-            axes.set_ylim(-0.05 * self._top, 1.08 * self._top)
+        elif self._measure == "seconds":
+            axes.set_ylim(math.floor(self._bottom) - 0.1, math.ceil(self._top) + 0.1)
+        else:
+            margin = 0.08 * max(self._top - self._bottom, 1)
+            axes.set_ylim(self._bottom - margin, self._top + margin)
         self._y.label(axes.yaxis, MEASURES[self._measure])
         self._x.label(axes.xaxis, "qubits" if self._series.folder else self._series.axis)
         axes.legend(loc="lower left", bbox_to_anchor=(-0.02, 1.02), borderaxespad=0.2)
@@ -121,9 +124,7 @@ def _y_axis(measure: str, values: Sequence[float]) -> _Axis:
 
 def _label_decades(axis: Axis, text: str) -> None:
     axis.set_label_text(f"{text} (log scale)")
-    low, high = axis.get_data_interval()
-    axis.set_view_interval(math.floor(low), math.floor(high) + 1, ignore=True)
-    axis.set_major_locator(MaxNLocator(5, integer=True))
+    axis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
     axis.set_major_formatter(FuncFormatter(lambda place, _: f"{10**place:g}"))
 
 

@@ -119,7 +119,11 @@ def problems(result: ExperimentResult) -> list[tuple[str, str]]:
         sample = f", sample {point.sample}" if series.samples > 1 else ""
         place = f"{series.title}, {series.against} = {point.value}{sample}, {point.engine.name}"
         if point.reason:
-            came = "" if point.gates_done is None else f", after {point.gates_done:,} of {point.gates:,} gates"
+            came = ""
+            if point.peak_nodes:
+                came = (
+                    f", after {point.gates_done:,} of {point.gates:,} gates with a peak of {point.peak_nodes:,} nodes"
+                )
             found.append((place, f"{point.status}: {point.reason}{came}"))
         elif point.wrong:
             found.append((place, f"p0 ≈ {point.p0:.6g} in place of {point.known_p0:.6g}"))

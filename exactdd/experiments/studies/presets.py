@@ -42,9 +42,9 @@ def _papers_circuits(full: bool) -> list[Document]:
             {"circuit": "random", "qubits": list(range(20, 101, 10)), "gates": [700, 1000], "samples": 3},
         ]
     return [
-        {"circuit": "grover", "qubits": "3-7"},
-        {"circuit": "w", "qubits": [4, 8, 16, 32, 64]},
-        {"circuit": "random", "qubits": [10, 20, 30], "gates": 300, "samples": 3},
+        {"circuit": "grover", "qubits": "3-8"},
+        {"circuit": "w", "qubits": [4, 8, 16, 32, 64, 128]},
+        {"circuit": "random", "qubits": [6, 10, 20, 30], "gates": 400, "samples": 4},
     ]
 
 
@@ -68,37 +68,41 @@ def _limdd_vs_evdd(full: bool) -> Document:
 
 
 def _width_scaling(full: bool) -> Document:
-    limdd = {"circuit": "doped", "dd": "limdd"}
-    evdd = {"circuit": "few-h", "dd": "evdd"}
-    lengths = [0, 1000, 2000, 4000, 8000, 16_000] if full else [0, 200, 400, 800, 1600]
+    limdd, evdd = {"circuit": "doped", "dd": "limdd"}, {"circuit": "few-h", "dd": "evdd"}
+    sizes = [4, 8, 12, 16, 24, 32, *([48, 64, 96, 128] if full else [])]
+    lengths = [1000, 2000, 4000, 8000, 16_000] if full else [200, 400, 800, 1600]
+    by_t = {"qubits": 24, "t": "0-12"} if full else {"qubits": 12, "t": "0-8"}
+    by_h = {"qubits": 40, "h": "0-14", "gates": 2000} if full else {"qubits": 16, "h": "0-8", "gates": 400}
     return {
         "title": "How the width grows",
-        "description": "The width of a LIMDD is bounded by the T gates and that of an EVDD by the H gates, "
-        "whatever the number of qubits and of other gates.",
-        "plot": ["width"],
-        "samples": 20 if full else 4,
+        "description": "The width of a LIMDD is bounded by the T gates and that of an EVDD by the H gates, whatever "
+        "the number of qubits and of other gates. The LIMDD's circuits have T gates between scrambling Cliffords, and "
+        "the EVDD's have H gates, then random gates without H.",
+        "plot": ["width", "nodes"],
+        "samples": 20 if full else 8,
         "series": [
-            limdd | ({"qubits": 24, "t": "0-12"} if full else {"qubits": 12, "t": "0-7"}),
-            limdd | {"qubits": [2, 4, 8, 12, 16, 24, 32, *([48, 64, 96, 128] if full else [])], "t": 4},
-            limdd | {"qubits": 10, "t": 4, "cliffords": lengths},
-            evdd | ({"qubits": 40, "h": "0-14", "gates": 2000} if full else {"qubits": 16, "h": "0-8", "gates": 400}),
-            evdd
-            | {"qubits": [4, 8, 12, 16, 24, 32, *([48, 64] if full else [])], "h": 4, "gates": 2000 if full else 600},
-            evdd | {"qubits": 10, "h": 4, "gates": lengths},
+            limdd | {"title": "LIMDD against t"} | by_t,
+            limdd | {"title": "LIMDD against n", "qubits": sizes, "t": 4},
+            limdd | {"title": "LIMDD against Clifford gates", "qubits": 10, "t": 4, "cliffords": [0, *lengths]},
+            evdd | {"title": "EVDD against H gates"} | by_h,
+            evdd | {"title": "EVDD against n", "qubits": sizes, "h": 4, "gates": 4000 if full else 600},
+            evdd | {"title": "EVDD against other gates", "qubits": 10, "h": 4, "gates": lengths},
         ],
     }
 
 
 def _label_scaling(full: bool) -> Document:
     doped = {"circuit": "doped"}
+    lengths = [0, 2000, 4000, 8000, 16_000] if full else [0, 250, 500, 1000]
     return {
         "title": "How the labels grow",
-        "description": "The paper bounds the level of a bulk label by 2n + 2t + 1. The sharper bound drops n.",
+        "description": "The paper bounds the level of a bulk label by 2n + 2t + 1, and the sharper bound drops n. The "
+        "circuits have T gates between scrambling Cliffords.",
         "plot": ["label_level", "label_bits"],
-        "samples": 20 if full else 4,
+        "samples": 20 if full else 8,
         "series": [
-            doped | {"qubits": 6, "t": list(range(0, 101, 10)) if full else list(range(0, 25, 4))},
-            doped | {"qubits": list(range(2, 19 if full else 11, 2)), "t": 6},
-            doped | {"qubits": 5, "t": 6, "cliffords": [0, 2000, 4000, 8000, 16_000] if full else [0, 250, 500, 1000]},
+            doped | {"title": "Against t", "qubits": 6, "t": list(range(0, 101, 10) if full else range(0, 25, 4))},
+            doped | {"title": "Against n", "qubits": list(range(2, 19 if full else 11, 2)), "t": 6},
+            doped | {"title": "Against Clifford gates", "qubits": 5, "t": 6, "cliffords": lengths},
         ],
     }

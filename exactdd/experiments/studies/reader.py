@@ -94,6 +94,8 @@ class _SeriesReader(NamedTuple):
             raise InputError(f"it has no circuit; choose from {', '.join([*CIRCUITS, FOLDER])}")
         name = _choice("circuit", table["circuit"], [*CIRCUITS, FOLDER])
         title, engines, plots = _text(table, "title", ""), self._engines(table), _plots(table, list(self.plots))
+        if "samples" in table and (name == FOLDER or not CIRCUITS[name].sampled):
+            raise InputError("only random circuits have samples")
         if name != FOLDER:
             return list(self._grid(table, name, title, engines, plots))
         _known_keys(table, (*_SERIES_KEYS, "path"))
@@ -106,7 +108,7 @@ class _SeriesReader(NamedTuple):
     ) -> Iterator[Series]:
         """Yield a series along `against` for each combination of the other parameters."""
         kind = CIRCUITS[name]
-        _known_keys(table, (*_SERIES_KEYS, *kind.parameters, "against", *(["samples"] if kind.sampled else [])))
+        _known_keys(table, (*_SERIES_KEYS, *kind.parameters, "against", "samples"))
         grid = {key: _values(table, key, parameter) for key, parameter in kind.parameters.items()}
         against = _choice("parameter", table.get("against", max(grid, key=lambda key: len(grid[key]))), grid)
         values = grid.pop(against)

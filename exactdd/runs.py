@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
@@ -94,10 +94,12 @@ def carry_out(search: Search, out: Destination, jobs: int | None, scheduler: str
     with ExitStack() as stack:
         with Workers(jobs, scheduler, watcher.note) as workers:
             store = stack.enter_context(open_store(out, search.command, watcher.note))
-            interrupted = True
-            with suppress(KeyboardInterrupt):
+            interrupted = False
+            try:
                 search.run(store, workers, watcher)
-                interrupted = False
+            except KeyboardInterrupt:
+                interrupted = True
+                watcher.note("Stopping, and writing the report so far.")
         result = stored_result(store)
         # The store cannot tell that Ctrl-C stopped a retry, since the first attempt is still there.
         result = replace(result, interrupted=result.interrupted or interrupted)

@@ -1,3 +1,4 @@
+import importlib
 import os
 import signal
 import subprocess
@@ -195,6 +196,22 @@ def test_a_changed_file_makes_another_command(tmp_path):
     (tmp_path / "in/a.qasm").write_text(BELL + "t q[0];")
     with pytest.raises(InputError, match=r"other settings \(families\)"):
         verify("nullity-t", tmp_path / "in", jobs=1, out=tmp_path / "run")
+
+
+def test_a_changed_helper_of_a_python_claim_makes_another_command(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "my_bounds.py").write_text("def most(): return 2")
+    bounds = importlib.import_module("my_bounds")
+
+    def small(case):
+        return case.n <= bounds.most()
+
+    for _ in range(2):
+        assert verify(small, "ghz", qubits=2, jobs=1, out=tmp_path / "run").exit_status == 0
+    (tmp_path / "my_bounds.py").write_text("def most(): return -1")
+    importlib.reload(bounds)
+    with pytest.raises(InputError, match="other settings"):
+        verify(small, "ghz", qubits=2, jobs=1, out=tmp_path / "run")
 
 
 def test_only_unnamed_claims_that_cannot_apply_are_left_out():

@@ -4,28 +4,22 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-from exactdd.checker.audit import calibrate
 from exactdd.checker.claims.selection import ClaimSources
 from exactdd.checker.results import RunResult
 from exactdd.experiments import DEFAULT_FUZZ_SECONDS
-from exactdd.experiments.directory import Destination, as_directory, open_store
+from exactdd.experiments.directory import Destination, as_directory
+from exactdd.experiments.execution import CERTIFICATE_FOLDER, Run, executed
 from exactdd.experiments.family_choice import FamilyLike
 from exactdd.experiments.hunt import Hunt
 from exactdd.experiments.ledger import Watcher
 from exactdd.experiments.store import Store
 from exactdd.experiments.stored_result import stored_result
 from exactdd.experiments.verification import Verification
-from exactdd.experiments.workers import Workers
 
 __all__ = ["fuzz", "load_run", "verify"]
-
-CERTIFICATE_FOLDER = "counterexamples"
-
-Search = Verification | Hunt
 
 
 def verify(
@@ -89,19 +83,9 @@ def load_run(directory: str | os.PathLike[str]) -> RunResult:
         return stored_result(store)
 
 
-def carry_out(search: Search, out: Destination, jobs: int | None, scheduler: str | None, watcher: Watcher) -> RunResult:
-    calibrate()
-    with ExitStack() as stack:
-        with Workers(jobs, scheduler, watcher.note) as workers:
-            store = stack.enter_context(open_store(out, search.command, watcher.note))
-            interrupted = False
-            try:
-                search.run(store, workers, watcher)
-            except KeyboardInterrupt:
-                interrupted = True
-                watcher.note("Stopping, and writing the report so far.")
+def carry_out(search: Run, out: Destination, jobs: int | None, scheduler: str | None, watcher: Watcher) -> RunResult:
+    with executed(search, out, jobs, scheduler, watcher) as (store, interrupted):
         result = stored_result(store)
-        # The store cannot tell that Ctrl-C stopped a retry, since the first attempt is still there.
         result = replace(result, interrupted=result.interrupted or interrupted)
         return publish(result, store.directory) if store.directory else result
 

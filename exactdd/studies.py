@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 import os
-from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from exactdd.checker.audit import calibrate
-from exactdd.experiments.directory import Destination, as_directory, open_store
+from exactdd.experiments.directory import Destination, as_directory
+from exactdd.experiments.execution import CERTIFICATE_FOLDER, executed
 from exactdd.experiments.ledger import Watcher
 from exactdd.experiments.store import Store
 from exactdd.experiments.studies.presets import choose_sweep
 from exactdd.experiments.studies.reader import Overrides
 from exactdd.experiments.studies.results import ExperimentResult, stored_experiment
 from exactdd.experiments.studies.study import Study
-from exactdd.experiments.workers import Workers
-from exactdd.runs import CERTIFICATE_FOLDER
 
 __all__ = ["experiment", "rewrite_report"]
 
@@ -55,13 +52,7 @@ def rewrite_report(directory: str | os.PathLike[str]) -> ExperimentResult:
 def carry_out(
     study: Study, out: Destination, jobs: int | None, scheduler: str | None, watcher: Watcher
 ) -> ExperimentResult:
-    calibrate()
-    with ExitStack() as stack:
-        with Workers(jobs, scheduler, watcher.note) as workers:
-            store = stack.enter_context(open_store(out, study.command, watcher.note))
-            study.plan(store, watcher)
-            with suppress(KeyboardInterrupt):
-                study.run(store, workers, watcher)
+    with executed(study, out, jobs, scheduler, watcher) as (store, _):
         result = stored_experiment(store)
         return _publish(result, store.directory) if store.directory else result
 

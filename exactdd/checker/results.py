@@ -13,7 +13,7 @@ from exactdd.checker.certificate import Certificate
 from exactdd.checker.claims.claim import ClaimInfo
 from exactdd.checker.tally import ClaimTally, Extreme
 from exactdd.circuit.formats.qasm_writer import to_qasm
-from exactdd.errors import unknown_name
+from exactdd.errors import InputError, unknown_name
 
 Verdict = Literal["holds", "refuted", "measured", "inconclusive"]
 
@@ -110,9 +110,13 @@ class RunResult:
     unfinished: tuple[Unfinished, ...] = ()
     interrupted: bool = False
     directory: Path | None = None
+    bad_input: bool = False
+    """Whether a file of a folder could not be read. It is listed in `unfinished`."""
 
     @property
     def exit_status(self) -> int:
+        if self.bad_input:
+            return InputError.exit_status
         return exit_status(self.claims, finished=not self.unfinished and not self.interrupted)
 
     def __getitem__(self, claim_id: str) -> ClaimResult:

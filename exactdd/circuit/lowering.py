@@ -1,6 +1,5 @@
 """Every gate in terms of a few: H, X, CX, SWAP and the diagonal gates. Each identity keeps the global phase."""
 
-
 from exactdd.circuit.gates import KINDS, Gate, make_gate
 
 

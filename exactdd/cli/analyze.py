@@ -1,5 +1,6 @@
 """The `analyze` command."""
 
+import os
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -70,18 +71,19 @@ def analyze(
 
 def _report_folder(out: str) -> Path:
     from exactdd.experiments.database import FILE_NAME
+    from exactdd.experiments.directory import as_directory
 
-    if Path(out, FILE_NAME).exists():
+    folder = as_directory(out)
+    if os.path.lexists(folder / FILE_NAME):
         raise InputError(f"{out} holds a stored run, whose report this would replace; choose another --out")
-    if Path(out).exists() and not Path(out).is_dir():
-        raise InputError(f"--out {out} is a file, not a folder")
-    return Path(out)
+    return folder
 
 
 def _with_saved_certificates(analysis: "Analysis", folder: Path) -> "Analysis":
     from exactdd.checker.certificate import file_stem
+    from exactdd.experiments.execution import CERTIFICATE_FOLDER
 
-    place = folder / "counterexamples" / file_stem(analysis.name)
+    place = folder / CERTIFICATE_FOLDER / file_stem(analysis.name)
     claims = [
         replace(claim, certificate_path=claim.counterexample.save(place)) if claim.counterexample else claim
         for claim in analysis.claims

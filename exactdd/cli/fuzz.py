@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from exactdd.cli import options
-from exactdd.cli.verify import ExactWeights, LowNorm, conclude, require_exact, watch
+from exactdd.cli.running import ExactWeights, LowNorm, conclude, require_exact, watch
 from exactdd.experiments import DEFAULT_FUZZ_SECONDS
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from exactdd.cli import options
-from exactdd.cli.verify import conclude
+from exactdd.cli.running import conclude
 
 
 def report(

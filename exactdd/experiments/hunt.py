@@ -16,7 +16,7 @@ from exactdd.checker.families.family import Family
 from exactdd.checker.fuzzing import DEFAULT_QUBITS, fuzz_round
 from exactdd.checker.tally import Tally
 from exactdd.errors import InputError
-from exactdd.experiments.ledger import Ledger, Limits, Totals, Watcher, identity_of
+from exactdd.experiments.ledger import Ledger, Limits, Totals, Watcher
 from exactdd.experiments.store import Command, Store, Unit
 from exactdd.experiments.workers import Lost, Workers
 
@@ -49,8 +49,8 @@ class Hunt:
         like = Family("mixed", qubits=DEFAULT_QUBITS if qubits is None else qubits, seed=seed)
         assert like.qubits is not None
         self._qubits, self._seed = like.qubits, like.seed
-        claims_identity = identity_of(self._claims.values())
-        self.command = Command("fuzz", {**claims_identity, "qubits": self._qubits, "seed": self._seed})
+        infos = [claim.info.to_json() for claim in self._claims.values()]
+        self.command = Command("fuzz", {"claims": infos, "qubits": self._qubits, "seed": self._seed})
 
     def run(self, store: Store, workers: Workers, watcher: Watcher) -> None:
         store.set("plan", {"seconds": self._seconds, **self._limits._asdict()})

@@ -9,7 +9,7 @@ from __future__ import annotations
 import json
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from exactdd.checker.certificate import Certificate
@@ -18,7 +18,6 @@ from exactdd.checker.claims.claim import Claim
 from exactdd.checker.prefix import Prefix
 from exactdd.checker.tally import ClaimTally, Extreme, Tally
 from exactdd.errors import BudgetExceeded
-from exactdd.experiments.shipping import own_code_digest
 from exactdd.experiments.store import Finding, Store, Unit
 from exactdd.experiments.workers import Lost
 
@@ -100,13 +99,6 @@ class Ledger:
             Finding("violation", claim_id, violation.to_json()),
             Finding("certificate", claim_id, certificate.to_json()),
         ]
-
-
-def identity_of(claims: Collection[Claim]) -> dict[str, Any]:
-    """Return the settings by which a run's claims differ from another's, down to a helper that a function calls."""
-    functions = [claim.check for claim in claims if claim.info.origin == "function"]
-    code = {"code": own_code_digest(functions)} if functions else {}
-    return {"claims": [claim.info.to_json() for claim in claims], **code}
 
 
 def read_findings(store: Store) -> defaultdict[str, ClaimTally]:

@@ -15,12 +15,6 @@ LEFT_OUT = "left_out"
 """The setting that lists the claims which do not apply to the run's circuits."""
 
 
-class _ResultWithBadInput(RunResult):
-    @property
-    def exit_status(self) -> int:
-        return InputError.exit_status
-
-
 def stored_result(store: Store) -> RunResult:
     kind = store.command.kind
     if kind not in ("verify", "fuzz"):
@@ -55,9 +49,8 @@ def _verification(store: Store) -> RunResult:
     if finished and plan["may_leave_out"] and (left_out := _out_of_scope(claims)):
         claims = tuple(claim for claim in claims if claim.id not in left_out)
         settings[LEFT_OUT] = left_out
-    result_type = _ResultWithBadInput if unreadable else RunResult
     problems = (*unreadable, *unfinished)
-    return result_type(
+    return RunResult(
         "verify",
         claims,
         tuple(coverage),
@@ -67,6 +60,7 @@ def _verification(store: Store) -> RunResult:
         problems,
         interrupted,
         store.directory,
+        bad_input=bool(unreadable),
     )
 
 

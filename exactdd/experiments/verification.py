@@ -18,7 +18,7 @@ from exactdd.checker.search import check_trials
 from exactdd.checker.tally import Tally
 from exactdd.errors import InputError
 from exactdd.experiments.family_choice import FamilyLike, choose_families
-from exactdd.experiments.ledger import Ledger, Limits, Totals, Unreadable, Watcher, identity_of
+from exactdd.experiments.ledger import Ledger, Limits, Totals, Unreadable, Watcher
 from exactdd.experiments.store import Command, Store, Unit
 from exactdd.experiments.workers import Workers
 
@@ -54,7 +54,7 @@ class Verification:
         self.command = Command(
             "verify",
             {
-                **identity_of(self._claims),
+                "claims": [claim.info.to_json() for claim in self._claims],
                 "families": [{**family.to_json(), "samples": None} for family in self._families],
                 "symmetry": self._symmetry,
             },

@@ -2,11 +2,11 @@
 
 import pytest
 
-from exactdd import runs
 from exactdd.algebra import field, group, pauli
 from exactdd.algebra.weights import ONE
 from exactdd.checker import audit
 from exactdd.dd import diagram, evdd, gates, limdd
+from exactdd.experiments import execution
 from exactdd.stabilizer import dense
 
 
@@ -86,7 +86,7 @@ def test_a_fault_is_caught_before_any_claim_is_checked(fault, command, exactdd_c
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_fault_that_calibration_missed_is_caught_during_the_search(fault, exactdd_cli, monkeypatch, tmp_path):
-    monkeypatch.setattr(runs, "calibrate", lambda: None)
+    monkeypatch.setattr(execution, "calibrate", lambda: None)
     fault(monkeypatch)
     assert_no_verdict(exactdd_cli(*VERIFY), tmp_path)
 
@@ -102,7 +102,7 @@ def test_a_fault_that_calibration_missed_is_caught_during_the_search(fault, exac
 def test_a_false_violation_that_every_audit_missed_is_not_confirmed(
     fault, true_claim, exactdd_cli, monkeypatch, tmp_path
 ):
-    monkeypatch.setattr(runs, "calibrate", lambda: None)
+    monkeypatch.setattr(execution, "calibrate", lambda: None)
     monkeypatch.setattr(audit, "audit_final_state", lambda witness: None)
     fault(monkeypatch)
     outcome = exactdd_cli(*VERIFY, "--samples", "10", "--claim", true_claim)

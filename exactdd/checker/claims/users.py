@@ -1,6 +1,5 @@
 """Users' claims: an expression, a Python function, or a TOML file of expressions."""
 
-import hashlib
 import inspect
 import os
 from collections.abc import Callable, Iterator
@@ -14,6 +13,7 @@ from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import Observation
 from exactdd.checker.quantities import QUANTITIES, traits_of
 from exactdd.errors import ExactddError, InputError, unknown_name
+from exactdd.own_code import fingerprint
 from exactdd.textfile import display_name, read_toml
 
 Predicate = Callable[[Case], object]
@@ -35,7 +35,7 @@ def from_function(function: Predicate, default_id: str) -> Claim:
         id=name if name.isidentifier() else default_id,
         statement=summary or f"the Python function {name or type(function).__name__}",
         origin="function",
-        fingerprint=_fingerprint(function),
+        fingerprint=fingerprint(function),
         # What it calls may read t unseen, so it gets honest counts unless it names the other gates itself.
         gate_set=gate_set_for({*names, "t"}),
         diagrams=traits.diagrams,
@@ -96,23 +96,3 @@ def _names_in(code: object) -> Iterator[str]:
         yield from code.co_names
         for constant in code.co_consts:
             yield from _names_in(constant)
-
-
-def _fingerprint(function: Predicate) -> str:
-    """Digest the function with all that it refers to, so that an edited one never resumes an older one's run."""
-    import cloudpickle
-
-    try:
-        pickled = cloudpickle.dumps(function)
-    except Exception as error:
-        raise InputError(f"the claim {function!r} cannot be sent to a worker: {error}") from error
-    return hashlib.sha256(pickled + _module_source(function).encode()).hexdigest()[:16]
-
-
-def _module_source(function: Predicate) -> str:
-    # A function that can be imported is pickled by its name alone.
-    module = inspect.getmodule(function)
-    try:
-        return inspect.getsource(module) if module and module.__name__ != "__main__" else ""
-    except (OSError, TypeError):
-        return ""

@@ -25,7 +25,7 @@ class Study:
         self._limits = Limits(sweep.timeout, sweep.max_nodes)
         self.command = Command(KIND, sweep.identity())
 
-    def plan(self, store: Store, watcher: Watcher) -> None:
+    def _plan(self, store: Store, watcher: Watcher) -> None:
         """Store the sweep, with the samples that the store has already if those are more: a run only grows."""
         if stored := store.get("plan"):
             pairs = zip(self._sweep.series, Sweep.from_json(stored).series, strict=True)
@@ -38,6 +38,7 @@ class Study:
         store.set("plan", self._sweep.to_json())
 
     def run(self, store: Store, workers: Workers, watcher: Watcher) -> None:
+        self._plan(store, watcher)
         sweep = self._sweep
         ledgers = {kind: Ledger(store, list(bound_claims(kind).values()), self._limits) for kind in ENGINES}
         done = sum(not ledgers["evdd"].worth_retrying(payload) for _, payload in store.units())

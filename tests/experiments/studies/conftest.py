@@ -1,13 +1,13 @@
 import pytest
 
 import exactdd
-from exactdd import studies
+from exactdd.experiments import execution
 
 
 @pytest.fixture(autouse=True)
 def _no_calibration(monkeypatch):
     """It is the same for every run, and the tests of the command go through it."""
-    monkeypatch.setattr(studies, "calibrate", lambda: None)
+    monkeypatch.setattr(execution, "calibrate", lambda: None)
 
 
 @pytest.fixture

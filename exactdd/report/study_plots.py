@@ -17,7 +17,7 @@ from exactdd.report.study_summary import BOUNDS, SeriesView, measured
 from exactdd.report.svg import INK, MUTED, RED
 
 _LINEAR_LIMITS = {"width": 0, "label_level": 10**6, "label_bits": 10**6, "nodes": 100, "peak_nodes": 100}
-_HEADROOM = 3
+_HEADROOM = 4
 """A plot ends by this many times the height of its values; a bound of 2^300 would otherwise flatten them."""
 _SHORTEST_SECONDS = 1e-5
 

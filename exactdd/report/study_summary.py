@@ -121,9 +121,7 @@ def problems(result: ExperimentResult) -> list[tuple[str, str]]:
         if point.reason:
             came = ""
             if point.peak_nodes:
-                came = (
-                    f", after {point.gates_done:,} of {point.gates:,} gates with a peak of {point.peak_nodes:,} nodes"
-                )
+                came = f", after {point.gates_done:,} of {point.gates:,} gates (peak so far: {point.peak_nodes:,})"
             found.append((place, f"{point.status}: {point.reason}{came}"))
         elif point.wrong:
             found.append((place, f"p0 ≈ {point.p0:.6g} in place of {point.known_p0:.6g}"))

@@ -69,7 +69,7 @@ def read_sweep(document: Table, name: str, home: Path, flags: Overrides) -> Swee
             _first(flags.timeout, _number(document, "timeout")), _first(flags.max_nodes, document.get("max_nodes"))
         )
         seed = require_integer("seed", _first(flags.seed, document.get("seed", 0)), 0)
-        title, description = _text(document, "title", Path(name).stem), _text(document, "description", "")
+        title, description = _text(document, "title", "") or Path(name).stem, _text(document, "description", "")
         if not series and flags.folder is None:
             raise InputError("a sweep needs a [[series]] table")
     if flags.folder is not None:

@@ -40,7 +40,7 @@ def measure(sweep: Sweep, limits: Limits, task: tuple[Row, int]) -> Outcome:
         else:
             circuit, known = make_circuit(series.circuit, series.parameters(row.value), sweep.seed, sample)
     except InputError as error:
-        return Outcome(Unreadable(str(error).replace("use --weights float", "only a float engine takes it")), {})
+        return Outcome(Unreadable(str(error).replace("--weights float", "a float engine")), {})
     counts, tally = circuit.counts, Tally()
     fields: dict[str, Any] = {"qubits": circuit.qubits, "gates": counts.gates, "t": counts.t, "toffoli": counts.toffoli}
     if known:

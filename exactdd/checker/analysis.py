@@ -106,6 +106,8 @@ class Analysis:
 
     def peak(self, kind: str) -> Size:
         """Return the greatest width, node count and label level that a diagram had at any step."""
+        if not self.steps or kind not in self.steps[0].sizes:
+            raise InputError(f"this analysis measured no {kind!r:.40}")
         widths, nodes, levels = zip(*(step.sizes[kind] for step in self.steps), strict=True)
         return Size(max(widths), max(nodes), max(levels) if self.exact else None)
 

@@ -23,14 +23,19 @@ def default_families(
     gates: int | None = None,
     samples: int | None = None,
     seed: int = 0,
+    for_catalogue: bool = False,
 ) -> list[Family]:
-    """Return the mix. A setting goes to each family that uses it; one that cannot take it is left out."""
+    """Return the mix. A setting goes to each family that uses it; one that cannot take it is left out.
+
+    For the whole catalogue, `states` and `circuits` keep their size: they hold the counterexamples that it expects.
+    """
     given = {"qubits": qubits, "t": t, "gates": gates, "samples": samples, "seed": seed}
     Family("doped", qubits=qubits, t=t, samples=samples, seed=seed)  # A bad setting is refused, not left out.
     Family("random", gates=gates)
     families = []
     for name, defaults in _MIX.items():
-        settings = defaults | {key: value for key, value in given.items() if value is not None}
+        fixed = for_catalogue and name in ("states", "circuits")
+        settings = defaults | {key: value for key, value in given.items() if value is not None and not fixed}
         settings = {key: value for key, value in settings.items() if key in settings_of(name)}
         for key, most in _EXHAUSTIVE_LIMITS.get(name, {}).items():
             if key in settings:

@@ -1,6 +1,8 @@
 """One round of fuzzing: Hypothesis draws circuits, and climbs toward those nearest to breaking a claim."""
 
+import math
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -32,9 +34,12 @@ class _Stop(BaseException):
 
 
 def fuzz_round(
-    claim: Claim, qubits: Span, seed: int, index: int, *, timeout: float | None = None, max_nodes: int | None = None
-) -> Tally:
-    search = Search([claim], "fuzz", Budget(timeout, max_nodes))
+    claim: Claim, qubits: Span, seed: int, index: int, *, timeout: float | None = None, max_nodes: int | None = None,
+    seconds: float = math.inf,
+) -> Tally:  # fmt: skip
+    """Stop at the first violation or after `seconds`. Unlike `timeout`, that leaves nothing unfinished."""
+    budget, deadline = Budget(timeout, max_nodes), time.monotonic() + seconds
+    search = Search([claim], "fuzz", budget)
     tally, errors = search.tally, []
 
     @hypothesis.seed(f"{seed} {index}")
@@ -51,9 +56,12 @@ def fuzz_round(
     )
     @hypothesis.given(_circuits_for(claim, qubits))
     def examine(circuit: Circuit) -> None:
+        budget.timeout = min(timeout or math.inf, deadline - time.monotonic())
         try:
             hypothesis.target(_nearest_miss(search, circuit))
         except BudgetExceeded as error:
+            if time.monotonic() >= deadline:
+                raise _Stop from None
             tally.unfinished.append((len(tally.unfinished), str(error)))
         except Exception as error:
             errors.append(error)
@@ -93,7 +101,7 @@ def _circuits_for(claim: Claim, qubits: Span) -> st.SearchStrategy[Circuit]:
     ]
     if high >= 3:
         choices.append(strategies.seeded(random_circuits.with_toffolis, (max(3, low), high), (0, 3)))
-    if claim.info.gate_set in ("rotation", "any"):
+    if claim.info.takes_rotations:
         choices.append(strategies.seeded(random_circuits.with_rotations, span, (1, min(most_t, 5))))
     return st.one_of(choices)
 

@@ -14,6 +14,7 @@ from exactdd.checker.claims.observation import SIGNS, Observation, Rational
 from exactdd.checker.families.family import Trial
 from exactdd.checker.tally import ClaimTally, Extreme, Tally
 from exactdd.checker.witnesses.engines import EngineWitness
+from exactdd.circuit.counts import count_gate
 from exactdd.circuit.gates import Gate
 from exactdd.dd.engine import Engine
 from exactdd.dd.kinds import new_engine
@@ -57,6 +58,10 @@ class Search:
         if self.witness.qubits != trial.qubits:
             self.witness = self._new_witness(trial.qubits)
         self._budget.restart()
+        # A claim about Clifford+T says nothing of a circuit with a rotation, even if it holds on the first gates.
+        rotates = any(gate.phase is not None and count_gate(gate).rotation for gate in trial.gates)
+        for watch in self.watches:
+            watch.applies = watch.claim.info.takes_rotations or not rotates
         try:
             for case in cases_of(self.witness, trial.gates, trial.first_step):
                 self._check(case, trial)
@@ -94,6 +99,7 @@ class Watch:
 
     def __init__(self, claim: Claim, tally: ClaimTally, family_name: str) -> None:
         self.claim = claim
+        self.applies = True
         self.seen: Sequence[Observation] = ()
         self._tally = tally
         self._family_name = family_name
@@ -103,10 +109,10 @@ class Watch:
         """The signed value and negated length of each extreme: most cases are turned away by this alone."""
 
     def look(self, case: Case, same_class: bool) -> None:
-        self._view = self.claim.view(case)
+        self._view = self.claim.view(case) if self.applies else None
         if self._view is None:
             self.seen = ()
-        elif not (same_class and self._ignores_paulis):
+        elif not (same_class and self._ignores_paulis and self.seen):
             self.seen = self.claim.check(self._view)
 
     def record(self, weight: int) -> None:

@@ -5,6 +5,7 @@ from itertools import combinations
 
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import Gate, make_gate
+from exactdd.dd.planning.simplification import without_swaps
 
 _PLAINER = {
     "t": ("s",), "tdg": ("s", "t"), "sdg": ("s",), "y": ("x",), "sx": ("h",), "sxdg": ("h", "sx"), "cy": ("cx",),
@@ -48,6 +49,8 @@ def _simplifications(circuit: Circuit) -> Iterator[Circuit]:
     used = sorted({qubit for gate in gates for qubit in gate.qubits}) or [0]
     if len(used) < qubits:
         yield Circuit(len(used), (gate._replace(qubits=tuple(map(used.index, gate.qubits))) for gate in gates))
+    if any(gate.name == "swap" for gate in gates):
+        yield Circuit(qubits, without_swaps(list(gates), qubits))
     if qubits > 1:
         yield from (without_qubit(circuit, qubit) for qubit in reversed(range(qubits)))
     for index, gate in enumerate(gates):

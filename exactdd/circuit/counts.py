@@ -68,4 +68,5 @@ def without_toffolis(counts: Counts) -> Counts:
     toffoli = counts.toffoli
     if not toffoli:
         return counts
-    return counts._replace(t=counts.t + 7 * toffoli, h=counts.h + 14 * toffoli, cz=counts.cz + 6 * toffoli, toffoli=0)
+    added = Counts(t=7 * toffoli, h=14 * toffoli, cz=6 * toffoli, toffoli=-toffoli, branching=2 * toffoli)
+    return Counts(*map(int.__add__, counts, added))

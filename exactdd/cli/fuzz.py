@@ -7,6 +7,7 @@ import typer
 from exactdd.cli import options
 from exactdd.cli.running import ExactWeights, LowNorm, conclude, require_exact, watch
 from exactdd.experiments import DEFAULT_FUZZ_SECONDS
+from exactdd.ranges import parse_range
 
 
 def fuzz(
@@ -38,7 +39,7 @@ def fuzz(
 
     require_exact(weights, norm)
     search = Hunt(
-        claim or None, assume=assume or (), dd=dd or (), qubits=options.parse_range("--qubits", qubits),
+        claim or None, assume=assume or (), dd=dd or (), qubits=parse_range("--qubits", qubits),
         seconds=seconds, seed=seed, timeout=timeout, max_nodes=max_nodes,
     )  # fmt: skip
     conclude(watch(search, "seconds", out, jobs, scheduler), as_json)

@@ -1,11 +1,8 @@
 """The options that several commands share."""
 
-import re
 from typing import Annotated
 
 import typer
-
-from exactdd.errors import InputError
 
 Files = Annotated[
     list[str],
@@ -47,12 +44,3 @@ Jobs = Annotated[int | None, typer.Option("--jobs", metavar="N", help="Worker pr
 Scheduler = Annotated[
     str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster, on a trusted network.")
 ]
-
-
-def parse_range(flag: str, text: str | None) -> int | tuple[int, int] | None:
-    if text is None:
-        return None
-    match = re.fullmatch(r"\s*([0-9]{1,18})\s*(?:(?:-|–|\.\.)\s*([0-9]{1,18})\s*)?", text)
-    if not match:
-        raise InputError(f"{flag} takes a number or a range such as 2-5, not {text[:40]!r}")
-    return int(match[1]) if match[2] is None else (int(match[1]), int(match[2]))

@@ -6,6 +6,7 @@ import typer
 
 from exactdd.cli import options
 from exactdd.cli.running import ExactWeights, LowNorm, conclude, require_exact, watch
+from exactdd.ranges import parse_range
 
 
 def verify(
@@ -56,7 +57,7 @@ def verify(
     require_exact(weights, norm)
     search = Verification(
         claim or None, family or None, assume=assume or (), dd=dd or (), timeout=timeout, max_nodes=max_nodes,
-        qubits=options.parse_range("--qubits", qubits), t=options.parse_range("--t", t), gates=gates, samples=samples,
+        qubits=parse_range("--qubits", qubits), t=parse_range("--t", t), gates=gates, samples=samples,
         seed=seed, gate_set=gate_set, angle_tolerance=angle_tolerance,
     )  # fmt: skip
     conclude(watch(search, "rows", out, jobs, scheduler), as_json)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
+from typing import Any, NoReturn
 
 from exactdd.algebra.number import Number
 from exactdd.algebra.pauli import Pauli, anticommute, signed_letters
 from exactdd.algebra.weights import Scalar
 from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.formats.reading import as_circuit
 from exactdd.circuit.gates import Gate
 from exactdd.dd import audit, export, vectors
 from exactdd.dd.engine import Engine, deep_recursion
@@ -134,16 +134,14 @@ class Diagram:
         shots, seed = require_integer("shots", shots, 1), require_integer("the seed", seed, 0)
         return self._masses().sample(shots, seed)
 
-    def apply(self, gates: Gate | Iterable[Gate]) -> Diagram:
-        """Return the state after a gate or a circuit, applied gate by gate."""
-        edge = self._edge
-        with deep_recursion():
-            for gate in [gates] if isinstance(gates, Gate) else Circuit(self.qubits, gates):
-                if max(gate.qubits) >= self.qubits:
-                    raise InputError(f"{gate} does not fit a state of {self.qubits} qubit(s)")
-                edge = self._engine.root_edge(apply_gate(self._engine, edge, gate))
-                self._engine.end_step(edge)
-            return Diagram(self._engine, edge)
+    def apply(self, gates: object) -> Diagram:
+        """Return the state after a gate, a list of gates or a circuit, applied gate by gate."""
+        if not isinstance(gates, list | tuple):
+            gates = as_circuit(gates, any_angle=not self.exact).gates
+        state = self
+        for gate in Circuit(self.qubits, [gates] if isinstance(gates, Gate) else gates):
+            state = state._after(gate)
+        return state
 
     def same_state(self, other: Diagram) -> bool:
         """Tell whether the two vectors are equal up to a factor; `==` asks for equal amplitudes."""
@@ -171,6 +169,14 @@ class Diagram:
         first, second = self._side_by_side(other)
         return first == second
 
+    def __deepcopy__(self, memo: object = None) -> Diagram:
+        return self
+
+    __copy__ = __deepcopy__
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Diagram cannot be pickled; keep its circuit, or to_networkx()")
+
     def __repr__(self) -> str:
         kind = self.kind.upper() if self.exact else f"approximate {self.kind.upper()}"
         return f"<{kind} of {self.qubits} qubit(s): {self.nodes} node(s), width {self.width}>"
@@ -194,6 +200,13 @@ class Diagram:
     def _local_stabilizers(self) -> list[int]:
         """Return the masks of the one-qubit stabilizers. In reduced echelon form each is a generator itself."""
         return [mask for mask, _ in self._generators if not mask & (1 << (mask.bit_length() - 1 & -2)) - 1]
+
+    def _after(self, gate: Gate) -> Diagram:
+        """Apply a gate that is known to fit."""
+        with deep_recursion():
+            state = Diagram(self._engine, apply_gate(self._engine, self._edge, gate))
+            self._engine.end_step(state._edge)
+        return state
 
     def _masses(self) -> Masses:
         return Masses(self._engine, self._edge, self._levels)

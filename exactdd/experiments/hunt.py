@@ -20,6 +20,9 @@ from exactdd.experiments.ledger import Ledger, Limits, Totals, Watcher
 from exactdd.experiments.store import Command, Store, Unit
 from exactdd.experiments.workers import Lost, Workers
 
+_GRACE_SECONDS = 3
+"""A round under way may run this long past the end, which is enough for one on small circuits to finish."""
+
 
 class Hunt:
     """Making one checks the whole request, before anything is written."""
@@ -42,7 +45,7 @@ class Hunt:
         self._limits = Limits(timeout, Budget(timeout, max_nodes).max_nodes)
         self._claims = {
             claim.info.id: claim
-            for claim in select_claims(claims, assume=assume, dd=dd, whole=True)
+            for claim in select_claims(claims, assume=assume, dd=dd, whole=not assume)
             if claims is not None or claim.info.expected != "measured"
         }
         # Qubits and seeds are spelt and limited as for a family.
@@ -73,11 +76,11 @@ class Hunt:
                     if index >= totals.items:
                         yield Unit(claim_id, index, index + 1)
 
-        def tasks() -> Iterator[tuple[Unit, Unit]]:
+        def tasks() -> Iterator[tuple[Unit, tuple[Unit, float]]]:
             for unit in chain(retried, new_rounds()):
                 if not ledger.refuted(unit.key):
                     awaited[unit.key].append(unit)
-                    yield unit, unit
+                    yield unit, (unit, max(0, self._seconds - used) + _GRACE_SECONDS)
 
         work = partial(_round, self._claims, self._qubits, self._seed, self._limits)
         for unit, outcome in workers.run(work, tasks(), ahead=False):
@@ -91,5 +94,8 @@ class Hunt:
                 return
 
 
-def _round(claims: Mapping[str, Claim], qubits: tuple[int, int], seed: int, limits: Limits, unit: Unit) -> Tally:
-    return fuzz_round(claims[unit.key], qubits, seed, unit.start, **limits._asdict())
+def _round(
+    claims: Mapping[str, Claim], qubits: tuple[int, int], seed: int, limits: Limits, task: tuple[Unit, float]
+) -> Tally:
+    unit, seconds = task
+    return fuzz_round(claims[unit.key], qubits, seed, unit.start, seconds=seconds, **limits._asdict())

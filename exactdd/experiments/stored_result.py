@@ -106,7 +106,7 @@ def _judged(store: Store, tallies: Mapping[str, ClaimTally], finished: Mapping[s
 def _out_of_scope(claims: Sequence[ClaimResult]) -> list[str]:
     """Return the claims that met no case because all that the others met were too large or had a rotation."""
     sizes = [extreme.qubits for claim in claims for extreme in claim.extremes]
-    rotation_free = {claim.id: claim.cases for claim in claims if claim.info.gate_set in ("clifford+t", "toffoli")}
+    rotation_free = {claim.id: claim.cases for claim in claims if not claim.info.takes_rotations}
     all_have_rotations = not any(rotation_free.values())
     return [
         claim.id

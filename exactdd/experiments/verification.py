@@ -47,10 +47,11 @@ class Verification:
         **family_settings: Any,
     ) -> None:
         self._limits = Limits(timeout, Budget(timeout, max_nodes).max_nodes)
-        self._claims = select_claims(claims, assume=assume, dd=dd, whole=family is None)
-        self._families = choose_families(family, **family_settings)
+        whole = claims is None and family is None and not assume
+        self._claims = select_claims(claims, assume=assume, dd=dd, whole=whole)
+        self._families = choose_families(family, for_catalogue=whole, **family_settings)
         self._symmetry = shared_symmetry(self._claims)
-        self._may_leave_out = claims is None and family is not None
+        self._may_leave_out = claims is None and not whole
         self.command = Command(
             "verify",
             {

@@ -62,3 +62,11 @@ def test_float_weights_take_any_angle_and_decide_nothing():
         exactdd.analyze(circuit, "nullity-t", weights="float")
     with pytest.raises(InputError, match="--weights float"):
         exactdd.analyze(circuit)
+
+
+def test_a_clifford_t_claim_does_not_pass_on_the_gates_before_a_rotation():
+    circuit = Circuit(1).h(0).p(exactdd.Number("3/5", 0, "4/5"), 0)
+    assert exactdd.analyze(circuit, "nullity <= t").exit_status == 3
+    unasked = {claim.id for claim in exactdd.analyze(circuit).claims}
+    assert "limdd-width-rotation" in unasked
+    assert "limdd-width-t" not in unasked

@@ -76,3 +76,14 @@ def test_the_strategies_reach_rotations_and_many_qubits():
 def test_bad_settings_are_refused(options):
     with pytest.raises(InputError):
         strategies.circuits(**options)
+
+
+def test_a_round_that_runs_out_of_seconds_ends_with_nothing_unfinished():
+    tally = fuzz_round(claim_of("evdd-width-nullity"), (40, 40), 0, 5, seconds=0.3)
+    assert tally.unfinished == []
+    assert tally.claims["evdd-width-nullity"].violation is None
+
+
+def test_the_shrinker_removes_swaps():
+    circuit = Circuit(2).h(0).swap(0, 1).t(1)
+    assert certify(claim_of("nullity == 0", assume="n == 2"), circuit, 0).circuit == Circuit(2).h(1).t(1)

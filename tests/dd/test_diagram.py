@@ -1,12 +1,15 @@
 """What a diagram offers, on each kind of diagram."""
 
+import copy
 import math
+import pickle
 from functools import cache
 
 import networkx
 import numpy as np
 import pytest
 from dense_reference import close, qiskit_amplitudes, string_matrix
+from qiskit import QuantumCircuit
 from random_circuits import doped_circuit, random_circuit, run
 
 from exactdd.algebra.number import OMEGA_POWERS, Number
@@ -145,3 +148,28 @@ def test_the_node_budget_stops_a_simulation(kind):
 def test_bad_input_is_refused(kind, call, cause):
     with pytest.raises(InputError, match=cause):
         call(simulate(Circuit(2), kind))
+
+
+@pytest.fixture
+def plus():
+    return simulate(Circuit(2).h(0))
+
+
+@pytest.mark.parametrize(
+    "gates", [Gate("cx", (0, 0)), Gate("h", (-1,)), Gate("h", (2,)), Gate("p", (0,), Number(2)), Gate("foo", (0,)), 3]
+)
+def test_apply_refuses_what_is_no_gate_of_this_state(plus, gates):
+    with pytest.raises(InputError):
+        plus.apply(gates)
+
+
+def test_apply_takes_a_qiskit_circuit(plus):
+    circuit = QuantumCircuit(2)
+    circuit.cx(0, 1)
+    assert plus.apply(circuit) == simulate(Circuit(2).h(0).cx(0, 1))
+
+
+def test_a_copy_works_and_pickling_says_what_to_keep(plus):
+    assert copy.deepcopy([plus])[0].sample(5) == copy.copy(plus).sample(5) == plus.sample(5)
+    with pytest.raises(TypeError, match="keep its circuit"):
+        pickle.dumps(plus)

@@ -57,7 +57,8 @@ class _Entries:
                 return
             info["diagrams"] = self.kinds
         fields = {"id": claim_id, "statement": statement, "source": source, "group": "theorem", **info}
-        self._add(Claim(ClaimInfo(**fields), partial(_observe, check, self.kinds), symmetry))
+        counts_named = frozenset(() if fields.get("gate_set") == "any" else ("t",))
+        self._add(Claim(ClaimInfo(**fields), partial(_observe, check, self.kinds), symmetry, counts_named))
 
     def _add(self, claim: Claim) -> None:
         if set(claim.info.diagrams) <= set(self.kinds):

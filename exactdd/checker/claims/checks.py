@@ -95,7 +95,9 @@ def literal_root_magnitude(case: Case, kinds: Kinds) -> Seen:
         squared = case._state.diagram(kind).root_abs_squared
         root = square_root(squared)
         if root is None:
-            yield Observation(False, f"the {kind}'s |r|²", squared, "has a root in R_k for k =", "2*n + 2*t + 1", bound)
+            yield Observation(
+                False, f"the {kind}'s |r|²", squared, "in", "the squares of R_k with k = 2*n + 2*t + 1", bound
+            )
         else:
             yield compare(f"the level of the {kind}'s |r|", root.level, "<=", "2*n + 2*t + 1", bound)
 
@@ -131,7 +133,7 @@ def _within_q(
     levels = {value: _q_level(value, size) for value in values}
     outside = [value for value, level in levels.items() if level is None or level > bound]
     if outside:
-        return Observation(False, text, _first(outside), f"is in Q_{{{size_text},k}} for k =", bound_text, bound)
+        return Observation(False, text, _first(outside), "in", f"Q_{{{size_text},k}} with k = {bound_text}", bound)
     least = max(level or 0 for level in levels.values())
     return compare(f"the least k with {text} in Q_{{{size_text},k}}", least, "<=", bound_text, bound)
 

@@ -11,11 +11,14 @@ from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import Observation
 from exactdd.checker.families.family import Symmetry
 from exactdd.checker.quantities import Subject, traits_of, weakest_symmetry
+from exactdd.limits import MAX_QUBITS
 
 Expected = Literal["holds", "refuted", "measured"]
 Group = Literal["theorem", "asymptotic", "literal", "conjecture", "user"]
 GateSet = Literal["clifford+t", "toffoli", "rotation", "any"]
 Check = Callable[[Case], Sequence[Observation]]
+
+COUNTS = frozenset({"t", "h", "cz", "toffoli", "rotation"})
 
 _GATE_SETS = {
     "clifford+t": "Clifford+T circuits, a Toffoli counting as 7 T",
@@ -55,6 +58,10 @@ class ClaimInfo:
         limit = [f"n <= {self.max_qubits}"] if self.max_qubits else []
         return "; ".join([_GATE_SETS[self.gate_set], *limit, *self.assumptions])
 
+    @property
+    def takes_rotations(self) -> bool:
+        return self.gate_set in ("rotation", "any")
+
     def to_json(self) -> dict[str, Any]:
         return {name: list(value) if isinstance(value, tuple) else value for name, value in asdict(self).items()}
 
@@ -78,30 +85,38 @@ class Claim:
     """Makes no observation where the claim has nothing to say, as on a diagram without the nodes it speaks of."""
     symmetry: Symmetry = "none"
     """The operators that provably change no observation when they are applied after the circuit."""
+    counts_named: frozenset[str] = frozenset()
+    """Those of t, h, cz, toffoli and rotation that the statement itself speaks of."""
     assumptions: tuple[Expression, ...] = ()
 
     def view(self, case: Case) -> Case | None:
         """Return the case as this claim counts its gates, or None if the hypothesis fails."""
         info = self.info
-        if case._counts.rotation and info.gate_set in ("clifford+t", "toffoli"):
-            return None
-        if info.max_qubits and case._prefix.qubits > info.max_qubits:
+        if (case._counts.rotation and not info.takes_rotations) or (
+            info.max_qubits or MAX_QUBITS
+        ) < case._prefix.qubits:
             return None
         view = case._without_toffolis if info.gate_set in ("clifford+t", "rotation") else case
-        for assumption in self.assumptions:
-            if not assumption.holds(case if "toffoli" in assumption.names else view):
+        if self.assumptions:
+            assumed = case if any("toffoli" in assumption.names for assumption in self.assumptions) else view
+            if not all(assumption.holds(assumed) for assumption in self.assumptions):
                 return None
         return view
 
-    def assuming(self, assumptions: Sequence[Expression]) -> Claim:
-        traits = traits_of({name for assumption in assumptions for name in assumption.names})
+    def assuming(self, more: Sequence[Expression]) -> Claim:
+        assumptions = (*self.assumptions, *more)
+        names = {name for assumption in assumptions for name in assumption.names}
+        traits = traits_of(names)
+        # Where the statement counts no gate of the paper, an assumption such as t == 0 must not hide one either.
+        settled = self.counts_named - {"rotation"}
         info = replace(
             self.info,
-            assumptions=(*self.info.assumptions, *(assumption.text for assumption in assumptions)),
+            assumptions=tuple(assumption.text for assumption in assumptions),
+            gate_set=self.info.gate_set if settled else gate_set_for(self.counts_named | names),
             reads_circuit=self.info.reads_circuit or traits.reads_circuit,
         )
         symmetry = weakest_symmetry(self.symmetry, traits.symmetry)
-        return Claim(info, self.check, symmetry, (*self.assumptions, *assumptions))
+        return replace(self, info=info, symmetry=symmetry, assumptions=assumptions)
 
     def observe(self, case: Case) -> Sequence[Observation]:
         """Return the claim's comparisons on a case; none if it does not apply."""
@@ -123,7 +138,7 @@ def expression_claim(expression: Expression, **info: Any) -> Claim:
         "subject": traits.subject,
         "reads_circuit": traits.reads_circuit,
     }
-    return Claim(ClaimInfo(**{**fields, **info}), expression.observe, traits.symmetry)
+    return Claim(ClaimInfo(**{**fields, **info}), expression.observe, traits.symmetry, expression.names & COUNTS)
 
 
 def gate_set_for(names: Collection[str]) -> GateSet:

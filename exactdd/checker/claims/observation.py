@@ -57,5 +57,7 @@ def describe(failure: Observation) -> str:
     """Spell a comparison that fails, as in "limdd_width <= 2^t fails: 4 against 2"."""
     if failure.relation == "is":
         return f"{failure.value_text} is false"
+    if failure.relation == "in":
+        return f"{failure.value_text} = {failure.value} is not in {failure.bound_text} = {failure.bound}"
     claimed = f"{failure.value_text} {failure.relation} {failure.bound_text}"
     return f"{claimed} fails: {failure.value} against {failure.bound}"

@@ -8,7 +8,7 @@ from types import CodeType
 from typing import Any
 
 from exactdd.checker.case import Case
-from exactdd.checker.claims.claim import Claim, ClaimInfo, expression_claim, gate_set_for
+from exactdd.checker.claims.claim import COUNTS, Claim, ClaimInfo, expression_claim, gate_set_for
 from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import Observation
 from exactdd.checker.quantities import QUANTITIES, traits_of
@@ -29,6 +29,8 @@ def from_expression(text: str, claim_id: str, **info: Any) -> Claim:
 def from_function(function: Predicate, default_id: str) -> Claim:
     name = getattr(function, "__name__", "")
     names = set(_names_in(getattr(function, "__code__", None))) & set(QUANTITIES)
+    # What it calls may read t unseen, so it gets honest counts unless it names the other gates itself.
+    counts_named = COUNTS & {*names, "t"}
     traits = traits_of(names)
     summary = (inspect.getdoc(function) or "").partition("\n")[0] if inspect.isfunction(function) else ""
     info = ClaimInfo(
@@ -36,13 +38,12 @@ def from_function(function: Predicate, default_id: str) -> Claim:
         statement=summary or f"the Python function {name or type(function).__name__}",
         origin="function",
         fingerprint=fingerprint(function),
-        # What it calls may read t unseen, so it gets honest counts unless it names the other gates itself.
-        gate_set=gate_set_for({*names, "t"}),
+        gate_set=gate_set_for(counts_named),
         diagrams=traits.diagrams,
         subject=traits.subject,
         reads_circuit=True,
     )
-    return Claim(info, partial(_ask, function, info.id))
+    return Claim(info, partial(_ask, function, info.id, counts_named), "none", counts_named)
 
 
 def from_file(path: str | os.PathLike[str], default_ids: Iterator[str]) -> list[Claim]:
@@ -79,13 +80,21 @@ def _from_table(table: object, default_ids: Iterator[str]) -> Claim:
     return claim.assuming([Expression(text) for text in ([assume] if isinstance(assume, str) else assume)])
 
 
-def _ask(function: Predicate, claim_id: str, case: Case) -> list[Observation]:
+def _ask(function: Predicate, claim_id: str, counts_named: frozenset[str], case: Case) -> list[Observation]:
+    own = Case(case._witness, case._prefix, case._counts)  # Other claims have read from the shared one.
     try:
-        answer = function(case)
+        answer = function(own)
     except ExactddError:
         raise
     except Exception as error:
         raise InputError(f"the claim {claim_id} raised {type(error).__name__} on {case.circuit!r}: {error}") from error
+    read = own._quantities_read()
+    vars(case).update(read)
+    for name in {"toffoli", "rotation"}.intersection(read) - counts_named:
+        raise InputError(
+            f"the claim {claim_id} reads {name} only indirectly, and would always see 0; "
+            f"write case.{name} in the function's own body"
+        )
     if type(answer).__name__ not in ("bool", "bool_"):  # NumPy has its own.
         raise InputError(f"the claim {claim_id} must return True or False, not {answer!r:.60}")
     return [Observation(bool(answer), f"{claim_id}(case)", int(bool(answer)), "is", "true", 1)]

@@ -28,7 +28,7 @@ class EngineWitness(Witness):
         super().__init__(qubits)
         self.budget = budget
         self._make_engine = make_engine
-        self.diagrams = {kind: Track(self, partial(self._zero_state, kind), Diagram.apply) for kind in ENGINES}
+        self.diagrams = {kind: Track(self, partial(self._zero_state, kind), Diagram._after) for kind in ENGINES}
         self.cores: Track[CoreState | None] = Track(self, partial(CoreState.zero, qubits), _advance_core)
         self._recorded = {kind: Track(self, partial(self._start_recording, kind), _record) for kind in CLAIMED_DIAGRAMS}
         self._latest: EngineFacts | None = None
@@ -135,7 +135,7 @@ def _record(before: tuple[Diagram, Work | None], gate: Gate) -> tuple[Diagram, W
     engine = before[0]._engine
     weights, calls = cast(RecordingWeights, engine.weights), engine.calls
     weights.reset()
-    after = before[0].apply(gate)
+    after = before[0]._after(gate)
     after.probability()
     return after, Work(engine.calls - calls, weights.highest_level, weights.growth)
 

@@ -68,7 +68,7 @@ def _walk(diagram: Diagram, circuit: Circuit, fields: dict[str, Any]) -> Diagram
     fields.update(gates_done=0, peak_nodes=diagram.nodes, seconds=0.0)
     for gate in circuit:
         began = time.thread_time()
-        diagram = diagram.apply(gate)
+        diagram = diagram._after(gate)
         fields["seconds"] += time.thread_time() - began
         fields["peak_nodes"] = max(fields["peak_nodes"], diagram.nodes)
         fields["gates_done"] += 1

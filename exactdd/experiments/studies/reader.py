@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import os
-import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import product
@@ -19,6 +18,7 @@ from exactdd.dd.kinds import new_engine
 from exactdd.errors import InputError, require_integer, unknown_name
 from exactdd.experiments.studies.circuits import CIRCUITS, FOLDER, Parameter, check_values
 from exactdd.experiments.studies.sweep import MEASURES, EngineChoice, Series, Sweep
+from exactdd.ranges import parse_range
 
 MAX_POINTS = 1_000_000
 MAX_SERIES = 100
@@ -160,12 +160,11 @@ def _values(table: Table, key: str, parameter: Parameter) -> tuple[int, ...]:
         raise InputError(f"it needs {key}")
     values: set[int] = set()
     for item in _listed(table, key, [parameter.default]):
-        ends = [item]
-        if isinstance(item, str):
-            if not (match := re.fullmatch(r"\s*([0-9]{1,18})\s*(?:(?:-|–|\.\.)\s*([0-9]{1,18})\s*)?", item)):
-                raise InputError(f'{key} is a number, a range such as "2-5", or a list of those, not {item[:40]!r}')
-            ends = [int(end) for end in match.groups() if end]
-        ends = [require_integer(key, end, parameter.least, parameter.most) for end in ends]
+        span = parse_range(key, item) if isinstance(item, str) else item
+        ends = [
+            require_integer(key, end, parameter.least, parameter.most)
+            for end in (span if isinstance(span, tuple) else [span])
+        ]
         if ends[0] > ends[-1]:
             raise InputError(f"the range of {key} runs backward: {ends[0]} to {ends[-1]}")
         values.update(range(ends[0], ends[-1] + 1))

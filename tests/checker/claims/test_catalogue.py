@@ -147,3 +147,23 @@ def test_work_is_measured_for_each_gate():
 def test_a_claim_description_survives_json():
     info = replace(claim_of("root-in-q", assume="n > 1").info, remark="√")
     assert type(info).from_json(info.to_json()) == info
+
+
+@pytest.mark.parametrize(
+    "assumed", ["t == 0", "h <= 2", "toffoli == 0", "t + rotation == 0", "t + toffoli + rotation > 0"]
+)
+@pytest.mark.parametrize("statement", ["nullity == 0", "nullity <= rotation"])
+def test_an_assumption_hides_no_gate_that_an_implication_would_show(statement, assumed):
+    for circuit in (Circuit(3).h(0).h(1).ccx(0, 1, 2), Circuit(1).h(0).p(ROTATION, 0), Circuit(1).h(0).t(0)):
+        refuted = holds(statement, circuit, assume=assumed) is False
+        assert refuted == (holds(f"not ({assumed}) or {statement}", circuit) is False)
+
+
+def test_no_clifford_circuit_is_assumed_to_have_magic():
+    for circuit in (Circuit(3).h(0).h(1).ccx(0, 1, 2), Circuit(1).h(0).p(ROTATION, 0)):
+        assert holds("nullity == 0", circuit, assume="t == 0") is None
+        assert holds("limdd-width-nullity", circuit, assume="t == 0") is None
+
+
+def test_an_expanded_toffoli_keeps_the_counts_consistent():
+    assert holds("h == branching + 2*cz", Circuit(3).ccx(0, 1, 2))

@@ -106,3 +106,11 @@ def test_functions_that_differ_only_in_what_they_close_over_are_different_claims
         return lambda case: case.limdd_width <= limit
 
     assert claim_of(bound(1)).info == claim_of(bound(1)).info != claim_of(bound(2)).info
+
+
+def test_a_function_that_reads_toffolis_unseen_is_refused():
+    def count(case):
+        return case.toffoli
+
+    with pytest.raises(InputError, match="reads toffoli only indirectly"):
+        holds(lambda case: count(case) == 0, WIDE)

@@ -70,7 +70,7 @@ def test_leaving_the_range_of_doubles_is_an_outcome(run, tmp_path):
 
 
 def test_rounding_to_zero_is_an_outcome(run, monkeypatch):
-    monkeypatch.setattr(Diagram, "apply", lambda self, gate: Diagram(self._engine, (0, *self._edge[1:])))
+    monkeypatch.setattr(Diagram, "_after", lambda self, gate: Diagram(self._engine, (0, *self._edge[1:])))
     (point,) = run('[[engine]]\nweights = "float"\n[[series]]\ncircuit = "w"\nqubits = 2').points
     assert (point.status, point.reason, point.gates_done) == (
         "breakdown",

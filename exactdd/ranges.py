@@ -1,0 +1,14 @@
+"""A range as flags and sweeps spell it."""
+
+import re
+
+from exactdd.errors import InputError
+
+
+def parse_range(name: str, text: str | None) -> int | tuple[int, int] | None:
+    if text is None:
+        return None
+    match = re.fullmatch(r"\s*([0-9]{1,18})\s*(?:(?:-|–|\.\.)\s*([0-9]{1,18})\s*)?", text)
+    if not match:
+        raise InputError(f"{name} takes a number or a range such as 2-5, not {text[:40]!r}")
+    return int(match[1]) if match[2] is None else (int(match[1]), int(match[2]))

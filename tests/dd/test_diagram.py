@@ -151,8 +151,8 @@ def test_bad_input_is_refused(kind, call, cause):
 
 
 @pytest.fixture
-def plus():
-    return simulate(Circuit(2).h(0))
+def plus(kind):
+    return simulate(Circuit(2).h(0), kind)
 
 
 @pytest.mark.parametrize(

@@ -102,7 +102,7 @@ class Engine(ABC):
         self._roots[id(root)] = root
 
     def end_step(self, edge: Edge) -> None:
-        """Between two gates: check the budget, and collect when the tables have grown. Only `edge` and roots live on."""
+        """Between gates: check the budget, and collect if the tables have grown. Only `edge` and roots live on."""
         self._serial_at_last_step = self._serial
         self.budget.check_time()
         if self.budget.max_nodes is not None and len(self._unique) > self.budget.max_nodes:

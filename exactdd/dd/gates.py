@@ -47,10 +47,8 @@ def _control_action(engine: Engine, gate: Gate, qubits: int) -> Action:
     rest = list(gate.qubits)
     rest.remove(min(rest))
     base = KINDS[gate.name].base
-    if base == "phase":
-        inner = make_gate("p", rest, phase_of(gate))
-    else:
-        inner = make_gate("mcx" if base == "x" else base, rest)
+    name = {"phase": "p", "x": "mcx"}.get(base, base)
+    inner = make_gate(name, rest, phase_of(gate) if base == "phase" else None)
     operator = _operator(engine, inner, qubits)
     return lambda low, high: (low, operator(high))
 

@@ -115,9 +115,11 @@ def test_analyze_prints_each_bound_beside_its_value(exactdd_cli, corpus, name):
     status, out, _ = exactdd_cli("analyze", corpus / name)
     assert status == 0
     assert all(word in out for word in ("EVDD", "LIMDD", "local nullity"))
-    assert next(row for row in out.splitlines() if row.startswith("limdd-width-t ")).split()[
-        1:4
-    ] == ["holds", "1", "<="]
+    assert next(row for row in out.splitlines() if row.startswith("limdd-width-t ")).split()[1:4] == [
+        "holds",
+        "1",
+        "<=",
+    ]
 
 
 @pytest.mark.parametrize("folder", ["qasmbench", "feynman"])

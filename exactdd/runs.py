@@ -11,13 +11,14 @@ from exactdd.checker.claims.selection import ClaimSources
 from exactdd.checker.results import RunResult
 from exactdd.experiments import DEFAULT_FUZZ_SECONDS
 from exactdd.experiments.directory import Destination, as_directory
-from exactdd.experiments.execution import CERTIFICATE_FOLDER, Run, executed
+from exactdd.experiments.execution import Run, executed
 from exactdd.experiments.family_choice import FamilyLike
 from exactdd.experiments.hunt import Hunt
 from exactdd.experiments.ledger import Watcher
 from exactdd.experiments.store import Store
 from exactdd.experiments.stored_result import stored_result
 from exactdd.experiments.verification import Verification
+from exactdd.layout import CERTIFICATE_FOLDER
 
 __all__ = ["fuzz", "load_run", "verify"]
 
@@ -33,6 +34,8 @@ def verify(
     gates: int | None = None,
     samples: int | None = None,
     seed: int | None = None,
+    gate_set: str | Sequence[str] | None = None,
+    angle_tolerance: float | None = None,
     out: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -47,7 +50,7 @@ def verify(
     """
     search = Verification(
         claims, family, assume=assume, dd=dd, timeout=timeout, max_nodes=max_nodes,
-        qubits=qubits, t=t, gates=gates, samples=samples, seed=seed,
+        qubits=qubits, t=t, gates=gates, samples=samples, seed=seed, gate_set=gate_set, angle_tolerance=angle_tolerance,
     )  # fmt: skip
     return carry_out(search, out, jobs, scheduler, Watcher())
 

@@ -6,14 +6,16 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
+from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE
 from exactdd.experiments.directory import Destination, as_directory
-from exactdd.experiments.execution import CERTIFICATE_FOLDER, executed
+from exactdd.experiments.execution import executed
 from exactdd.experiments.ledger import Watcher
 from exactdd.experiments.store import Store
 from exactdd.experiments.studies.presets import choose_sweep
 from exactdd.experiments.studies.reader import Overrides
 from exactdd.experiments.studies.results import ExperimentResult, stored_experiment
 from exactdd.experiments.studies.study import Study
+from exactdd.layout import CERTIFICATE_FOLDER
 
 __all__ = ["experiment", "rewrite_report"]
 
@@ -26,6 +28,7 @@ def experiment(
     seed: int | None = None,
     samples: int | None = None,
     tolerance: float | None = None,
+    angle_tolerance: float = DEFAULT_ANGLE_TOLERANCE,
     out: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -38,7 +41,7 @@ def experiment(
     `out`, the run is stored there with its report, and the same call resumes it. After Ctrl-C the result so far is
     returned, marked `interrupted`.
     """
-    flags = Overrides(seed, samples, tolerance, timeout, max_nodes, folder)
+    flags = Overrides(seed, samples, tolerance, timeout, max_nodes, folder, angle_tolerance)
     return carry_out(Study(choose_sweep(name, preset, flags)), out, jobs, scheduler, Watcher())
 
 
@@ -52,8 +55,9 @@ def rewrite_report(directory: str | os.PathLike[str]) -> ExperimentResult:
 def carry_out(
     study: Study, out: Destination, jobs: int | None, scheduler: str | None, watcher: Watcher
 ) -> ExperimentResult:
-    with executed(study, out, jobs, scheduler, watcher) as (store, _):
+    with executed(study, out, jobs, scheduler, watcher) as (store, interrupted):
         result = stored_experiment(store)
+        result = replace(result, interrupted=result.interrupted or interrupted)
         return _publish(result, store.directory) if store.directory else result
 
 

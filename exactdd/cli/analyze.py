@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from exactdd.circuit.formats.angles import DEFAULT_TOLERANCE
+from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE
 from exactdd.cli import options, output
 from exactdd.cli.each_file import for_each, read_with_notes
 from exactdd.cli.progress import progress
 from exactdd.errors import InputError
+from exactdd.layout import CERTIFICATE_FOLDER, STEPS_TABLE, STORE_FILE
 from exactdd.textfile import display_name
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ def analyze(
     weights: options.Weights = "exact",
     norm: options.Norm = "low",
     tolerance: options.Tolerance = None,
-    angle_tolerance: options.AngleTolerance = DEFAULT_TOLERANCE,
+    angle_tolerance: options.AngleTolerance = DEFAULT_ANGLE_TOLERANCE,
     timeout: options.Timeout = None,
     max_nodes: options.MaxNodes = None,
     as_json: options.Json = False,
@@ -70,18 +71,16 @@ def analyze(
 
 
 def _report_folder(out: str) -> Path:
-    from exactdd.experiments.database import FILE_NAME
-    from exactdd.experiments.directory import as_directory
+    from exactdd.experiments.directory import as_directory, report_directory
 
     folder = as_directory(out)
-    if os.path.lexists(folder / FILE_NAME):
+    if os.path.lexists(folder / STORE_FILE):
         raise InputError(f"{out} holds a stored run, whose report this would replace; choose another --out")
-    return folder
+    return report_directory(folder, STEPS_TABLE)
 
 
 def _with_saved_certificates(analysis: "Analysis", folder: Path) -> "Analysis":
     from exactdd.checker.certificate import file_stem
-    from exactdd.experiments.execution import CERTIFICATE_FOLDER
 
     place = folder / CERTIFICATE_FOLDER / file_stem(analysis.name)
     claims = [

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from exactdd.circuit.formats.angles import DEFAULT_TOLERANCE
+from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE
 from exactdd.cli import options, output
 from exactdd.cli.each_file import read_with_notes
 from exactdd.errors import InputError, unknown_name
@@ -32,7 +32,7 @@ def draw(
     weights: options.Weights = "exact",
     norm: options.Norm = "low",
     tolerance: options.Tolerance = None,
-    angle_tolerance: options.AngleTolerance = DEFAULT_TOLERANCE,
+    angle_tolerance: options.AngleTolerance = DEFAULT_ANGLE_TOLERANCE,
     timeout: options.Timeout = None,
     max_nodes: options.MaxNodes = None,
 ) -> None:

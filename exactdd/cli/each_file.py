@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from exactdd.cli import output
-from exactdd.errors import ExactddError
+from exactdd.errors import BudgetExceeded, ExactddError
 from exactdd.textfile import display_name
 
 if TYPE_CHECKING:
@@ -42,6 +42,9 @@ def for_each(
             statuses.append(work(path))
         except ExactddError as error:
             refuse(path, error)
+        except KeyboardInterrupt:  # The files that are done keep their results.
+            refuse(path, BudgetExceeded("stopped by Ctrl-C"))
+            break
     return max(statuses, key=_SEVERITY.index)
 
 

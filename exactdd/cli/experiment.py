@@ -4,8 +4,10 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
+from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE
 from exactdd.cli import options, output
 from exactdd.cli.progress import progress
+from exactdd.cli.running import leave
 from exactdd.experiments.studies import NAMES, PRESETS
 
 if TYPE_CHECKING:
@@ -13,7 +15,6 @@ if TYPE_CHECKING:
 
 _SHOWN_ROWS = 40
 _SHOWN_PROBLEMS = 5
-_STYLES = {"good": "green", "bad": "bold red", "warning": "yellow"}
 
 
 def experiment(
@@ -30,6 +31,7 @@ def experiment(
         int | None, typer.Option("--seed", metavar="N", help="Every random choice follows from it.")
     ] = None,
     tolerance: options.Tolerance = None,
+    angle_tolerance: options.AngleTolerance = DEFAULT_ANGLE_TOLERANCE,
     timeout: options.Timeout = None,
     max_nodes: options.MaxNodes = None,
     out: options.Out = None,
@@ -48,7 +50,9 @@ def experiment(
     from exactdd.experiments.studies.study import Study
     from exactdd.studies import carry_out
 
-    study = Study(choose_sweep(name, preset, Overrides(seed, samples, tolerance, timeout, max_nodes, folder)))
+    study = Study(
+        choose_sweep(name, preset, Overrides(seed, samples, tolerance, timeout, max_nodes, folder, angle_tolerance))
+    )
     with progress("points") as report:
         watcher = Watcher(output.note, lambda done, total, _: report("points", done, total))
         result = carry_out(study, AUTOMATIC if out is None else out, jobs, scheduler, watcher)
@@ -61,9 +65,7 @@ def conclude_experiment(result: "ExperimentResult", as_json: bool) -> NoReturn:
         output.print_json(result.to_json())
     else:
         _print_summary(result)
-    if result.directory:
-        output.note(f"Report: {result.directory / 'report.html'}")
-    raise typer.Exit(result.exit_status)
+    leave(result)
 
 
 def _print_summary(result: "ExperimentResult") -> None:
@@ -76,7 +78,7 @@ def _print_summary(result: "ExperimentResult") -> None:
 
     def styled(text: document.Text) -> Text:
         spans = document.spans(text)
-        return Text.assemble(*(s if isinstance(s, str) else (s.text, _STYLES.get(s.style, "")) for s in spans))
+        return Text.assemble(*(s if isinstance(s, str) else (s.text, output.TONES.get(s.style, "")) for s in spans))
 
     console = output.console()
     for view in study_summary.views(result):
@@ -97,6 +99,6 @@ def _print_summary(result: "ExperimentResult") -> None:
     if len(problems) > _SHOWN_PROBLEMS:
         console.print(f"… and {len(problems) - _SHOWN_PROBLEMS:,} more.", style="yellow")
     for text, tone in study_summary.notices(result):
-        console.print(styled(text), style=_STYLES.get(tone or ""), soft_wrap=True)
+        console.print(styled(text), style=output.TONES.get(tone or ""), soft_wrap=True)
     for path in result.certificate_paths.values():
         console.print(f"  exactdd replay {shlex.quote(str(path))}", soft_wrap=True)

@@ -1,14 +1,16 @@
 """The entry point: the commands, and the exit status of whatever ends one."""
 
-import io
 import os
 import sys
+from collections.abc import Callable
+from functools import wraps
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from exactdd.cli import output
+from exactdd.cli.streams import guard_streams
 from exactdd.errors import BudgetExceeded, ExactddError, WitnessDisagreement
 from exactdd.version import __version__
 
@@ -20,8 +22,21 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
+
+
+def _interruptible(command: Callable[..., None]) -> Callable[..., None]:
+    @wraps(command)
+    def run(**arguments: Any) -> None:
+        try:
+            command(**arguments)
+        except KeyboardInterrupt:
+            raise BudgetExceeded("stopped by Ctrl-C") from None
+
+    return run
+
+
 for _name in COMMANDS:
-    app.command(_name)(getattr(import_module(f"exactdd.cli.{_name}"), _name))
+    app.command(_name)(_interruptible(getattr(import_module(f"exactdd.cli.{_name}"), _name)))
 
 
 def _show_version(asked: bool) -> None:
@@ -47,9 +62,7 @@ def exactdd(
 
 def main() -> None:
     sys.set_int_max_str_digits(0)  # Exact numbers can be long; the readers bound what a file may hold.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # A legacy code page has no √ or ν.
-            stream.reconfigure(errors="backslashreplace")
+    guard_streams()
     try:
         app(prog_name="exactdd")
     except ExactddError as error:

@@ -8,6 +8,7 @@ from rich.console import Console
 from exactdd.errors import ExactddError, WitnessDisagreement
 
 JSON_SCHEMA = 1
+TONES = {"good": "green", "warning": "yellow", "bad": "bold red"}
 
 
 def console(*, stderr: bool = False) -> Console:

@@ -1,4 +1,4 @@
-"""What `verify`, `fuzz` and `report` share: watching a run, and ending with its verdicts."""
+"""What the commands on stored runs share: watching a run, and ending with its verdicts."""
 
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
@@ -7,10 +7,12 @@ import typer
 from exactdd.cli import output
 from exactdd.cli.progress import progress
 from exactdd.errors import InputError, unknown_name
+from exactdd.layout import REPORT_PAGE
 
 if TYPE_CHECKING:
     from exactdd.checker.results import RunResult
     from exactdd.experiments.execution import Run
+    from exactdd.experiments.studies.results import ExperimentResult
 
 ExactWeights = Annotated[str, typer.Option("--weights", hidden=True)]
 LowNorm = Annotated[str, typer.Option("--norm", hidden=True)]
@@ -51,8 +53,12 @@ def conclude(result: "RunResult", as_json: bool) -> NoReturn:
     if result.unfinished:
         where, reason = result.unfinished[0]
         output.note(f"Not all was checked: {where}: {reason}")
+    leave(result)
+
+
+def leave(result: "RunResult | ExperimentResult") -> NoReturn:
     if result.interrupted:
         output.note(f"The run in {result.directory} is not finished. To resume it, run the same command again.")
     if result.directory:
-        output.note(f"Report: {result.directory / 'report.html'}")
+        output.note(f"Report: {result.directory / REPORT_PAGE}")
     raise typer.Exit(result.exit_status)

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from exactdd.circuit.formats.angles import DEFAULT_TOLERANCE
+from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE
 from exactdd.cli import options, output
 from exactdd.cli.each_file import for_each, read_with_notes
 from exactdd.cli.progress import progress
@@ -28,7 +28,7 @@ def simulate(
     weights: options.Weights = "exact",
     norm: options.Norm = "low",
     tolerance: options.Tolerance = None,
-    angle_tolerance: options.AngleTolerance = DEFAULT_TOLERANCE,
+    angle_tolerance: options.AngleTolerance = DEFAULT_ANGLE_TOLERANCE,
     timeout: options.Timeout = None,
     max_nodes: options.MaxNodes = None,
     as_json: options.Json = False,

@@ -14,7 +14,6 @@ from exactdd.cli import output
 from exactdd.report.numbers import counted
 from exactdd.report.verdicts import EVIDENCE, badge, evidence, tally
 
-_STYLES = {"good": "green", "warning": "yellow", "bad": "bold red"}
 _SHOWN_GATES = 40
 _SHOWN_UNFINISHED = 5
 
@@ -68,4 +67,4 @@ def claim_name(claim: ClaimResult) -> str:
 
 def verdict_text(claim: ClaimResult) -> Text:
     verdict = badge(claim)
-    return Text(verdict.text, style=_STYLES.get(verdict.style, ""))
+    return Text(verdict.text, style=output.TONES.get(verdict.style, ""))

@@ -9,9 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from exactdd.errors import ExactddError, InputError
+from exactdd.layout import LOCK_FILE
 
-FILE_NAME = "run.sqlite"
-LOCK_NAME = "run.lock"
 FORMAT = 1
 APPLICATION_ID = int.from_bytes(b"exdd")
 BUSY_SECONDS = 60
@@ -92,8 +91,8 @@ def lock(directory: Path) -> sqlite3.Connection:
 
     The lock is a transaction left open on an empty database, which works wherever SQLite does.
     """
-    with explained(directory / LOCK_NAME):
-        connection = connect(directory / LOCK_NAME, "rwc", timeout=0.2)
+    with explained(directory / LOCK_FILE):
+        connection = connect(directory / LOCK_FILE, "rwc", timeout=0.2)
         try:
             connection.execute("PRAGMA journal_mode = MEMORY")
             connection.execute("BEGIN IMMEDIATE")

@@ -8,8 +8,9 @@ from itertools import count
 from pathlib import Path
 
 from exactdd.errors import InputError
-from exactdd.experiments.database import FILE_NAME, LOCK_NAME, StoreBusy
+from exactdd.experiments.database import StoreBusy, explained
 from exactdd.experiments.store import Command, DifferentCommand, Store, stored_command
+from exactdd.layout import LOCK_FILE, REPORT_MARKDOWN, REPORT_PAGE, STORE_FILE
 
 DEFAULT_NAME = "exactdd-out"
 
@@ -26,7 +27,10 @@ def open_store(out: Destination, command: Command, note: Callable[[str], None] =
     """Start or resume a run, and tell `note` where. With None, nothing is written to disk."""
     if out is None:
         return Store.open(None, command)
-    store = _open_default(command) if isinstance(out, Automatic) else Store.open(as_directory(out), command)
+    if isinstance(out, Automatic):
+        store = _open_default(command)
+    else:
+        store = Store.open(report_directory(out, STORE_FILE, LOCK_FILE), command)
     if store.resumed:
         note(f"Resuming the run in {store.directory}.")
     elif isinstance(out, Automatic) and store.directory != Path(DEFAULT_NAME):
@@ -45,8 +49,18 @@ def as_directory(name: object) -> Path:
     return path
 
 
+def report_directory(name: object, *own_files: str) -> Path:
+    """Return the directory, unless it has a report but none of the files that show this kind of command wrote it."""
+    path = as_directory(name)
+    reports = [report for report in (REPORT_PAGE, REPORT_MARKDOWN) if os.path.lexists(path / report)]
+    if reports and not any(os.path.lexists(path / own) for own in own_files):
+        raise InputError(f"{path} already has a {reports[0]}, which this would replace; choose another --out")
+    return path
+
+
 def _open_default(command: Command) -> Store:
-    siblings = (path for path in Path().iterdir() if re.fullmatch(rf"{DEFAULT_NAME}(-\d+)?", path.name))
+    with explained(Path()):
+        siblings = [path for path in Path().iterdir() if re.fullmatch(rf"{DEFAULT_NAME}(-\d+)?", path.name)]
     for directory in sorted(siblings, key=lambda path: (len(path.name), path.name)):
         if _holds(directory, command):
             return Store.open(directory, command)
@@ -71,6 +85,6 @@ def _is_free(directory: Path) -> bool:
     """Tell whether there is nothing there, or only what a run leaves that is killed as it starts."""
     try:
         names = {path.name for path in directory.iterdir()}
-        return names <= {FILE_NAME, LOCK_NAME, f"{FILE_NAME}-journal"} and stored_command(directory) is None
+        return names <= {STORE_FILE, LOCK_FILE, f"{STORE_FILE}-journal"} and stored_command(directory) is None
     except (OSError, InputError):
         return not os.path.lexists(directory)

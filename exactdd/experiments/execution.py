@@ -10,8 +10,6 @@ from exactdd.experiments.ledger import Watcher
 from exactdd.experiments.store import Command, Store
 from exactdd.experiments.workers import Workers
 
-CERTIFICATE_FOLDER = "counterexamples"
-
 
 class Run(Protocol):
     command: Command

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 
 from exactdd.errors import InputError
 from exactdd.experiments import database
-from exactdd.experiments.database import FILE_NAME, explained, pack, unpack
+from exactdd.experiments.database import explained, pack, unpack
 from exactdd.experiments.versions import current_versions
+from exactdd.layout import STORE_FILE
 
 
 class Command(NamedTuple):
@@ -58,7 +59,7 @@ class Store:
         """Whether `open` found the run already there."""
         self._connection = connection
         self._resources = resources
-        self._path = (directory or Path()) / FILE_NAME
+        self._path = (directory or Path()) / STORE_FILE
         self._unstored_versions = False
 
     @classmethod
@@ -73,8 +74,8 @@ class Store:
                     directory.mkdir(parents=True, exist_ok=True)
                 resources.callback(database.lock(directory).close)
                 resumed = _holds(directory, command)
-                with explained(directory / FILE_NAME):
-                    connection = database.connect(directory / FILE_NAME, "rwc")
+                with explained(directory / STORE_FILE):
+                    connection = database.connect(directory / STORE_FILE, "rwc")
             resources.callback(connection.close)
             store = cls(connection, directory, resources)
             store.resumed = store._unstored_versions = resumed
@@ -89,9 +90,9 @@ class Store:
     @classmethod
     def read(cls, directory: Path) -> Store:
         """Take a private copy of a run as it stands, even while another process writes to it."""
-        with ExitStack() as resources, database.inspect(directory / FILE_NAME) as source:
+        with ExitStack() as resources, database.inspect(directory / STORE_FILE) as source:
             if source is None:
-                raise InputError(f"{directory} holds no stored run: {FILE_NAME} is missing or empty")
+                raise InputError(f"{directory} holds no stored run: {STORE_FILE} is missing or empty")
             copy = sqlite3.connect("", isolation_level=None)
             resources.callback(copy.close)
             source.backup(copy)
@@ -152,10 +153,6 @@ class Store:
             position = last
         return [*pieces, (Unit(key, position, stop), None)] if position < stop else pieces
 
-    def missing(self, unit: Unit) -> list[Unit]:
-        """Return the parts of a span that no stored unit covers."""
-        return [piece for piece, payload in self.cover(unit) if payload is None]
-
     def findings(self, topic: str) -> Iterator[tuple[str, Any]]:
         for _, key, payload in self._select("findings WHERE topic = ? ORDER BY key", topic):
             yield key, payload
@@ -191,7 +188,7 @@ class Store:
 
 def stored_command(directory: Path) -> Command | None:
     """Return the command whose run is in a directory, or None if there is none."""
-    with database.inspect(directory / FILE_NAME) as connection:
+    with database.inspect(directory / STORE_FILE) as connection:
         return None if connection is None else _command_in(connection)
 
 

@@ -56,7 +56,7 @@ class Verification:
             "verify",
             {
                 "claims": [claim.info.to_json() for claim in self._claims],
-                "families": [{**family.to_json(), "samples": None} for family in self._families],
+                "families": [_identity(family) for family in self._families],
                 "symmetry": self._symmetry,
             },
         )
@@ -115,6 +115,11 @@ class Verification:
                     if payload is None or (within and ledger.worth_retrying(payload)):
                         task = _Task(unit, family.seed, ends_row and unit.stop == batch.stop, position)
                         yield task, batch._replace(start=unit.start, stop=unit.stop)
+
+
+def _identity(family: Family) -> dict[str, Any]:
+    """More samples extend a run, and a folder counts by its digest, however its path is spelt."""
+    return {**{key: value for key, value in family.to_json().items() if key != "path"}, "samples": None}
 
 
 def check_batch(claims: Sequence[Claim], limits: Limits, batch: Batch) -> Tally | Unreadable:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from exactdd.algebra.number import Number
 from exactdd.checker.analysis import Analysis, Size, Step
 from exactdd.checker.results import ClaimResult
+from exactdd.layout import STEPS_TABLE
 from exactdd.report.circuit_svg import circuit_svg
 from exactdd.report.counterexample import counterexample_section
 from exactdd.report.diagram_svg import diagram_svg
@@ -80,7 +81,7 @@ def analysis_tables(analyses: Sequence[Analysis]) -> dict[str, str]:
     ]
     return {
         "circuits.csv": _records_csv(circuits),
-        "steps.csv": _records_csv(steps),
+        STEPS_TABLE: _records_csv(steps),
         "claims.csv": to_csv(["file", "claim", "statement", "verdict", "cases"], claims),
     }
 

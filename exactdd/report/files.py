@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
 
+from exactdd.layout import REPORT_MARKDOWN, REPORT_PAGE
 from exactdd.report.document import Document, figures_in
 from exactdd.report.markdown import to_markdown
 from exactdd.report.numbers import in_full
@@ -19,11 +20,11 @@ def write_document(document: Document, tables: Mapping[str, str], directory: str
     texts = {
         **tables,
         **{f"figures/{figure.name}.svg": figure.svg for figure in figures_in(document.blocks)},
-        "report.md": to_markdown(document),
-        "report.html": to_html(document),
+        REPORT_MARKDOWN: to_markdown(document),
+        REPORT_PAGE: to_html(document),
     }
     write_files({Path(directory, name): text for name, text in texts.items()})
-    return Path(directory, "report.html")
+    return Path(directory, REPORT_PAGE)
 
 
 def to_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -1,10 +1,13 @@
+import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from checking import json_lines
 
 import exactdd
+from exactdd.checker.analysis import Analyst
 from exactdd.cli.main import COMMANDS
 
 HEAVY = {"qiskit", "sympy", "z3", "numpy", "matplotlib", "networkx", "hypothesis", "jinja2", "dask", "stim", "sqlite3"}
@@ -47,3 +50,54 @@ def test_claims_lists_the_catalogue_and_the_quantities(exactdd_cli):
 def test_every_public_name_loads():
     assert all(getattr(exactdd, name) for name in dir(exactdd))
     assert set(exactdd._HOMES) < set(exactdd.__all__)
+
+
+@pytest.mark.parametrize(("claim", "status"), [("nullity <= 3", 0), ("nullity <= 2", 1)])
+def test_closed_pipes_change_no_status_and_lose_no_report(examples, tmp_path, claim, status):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [
+        sys.executable,
+        "-m",
+        "exactdd",
+        "analyze",
+        examples / "toffoli.qasm",
+        "--claim",
+        claim,
+        "--out",
+        tmp_path,
+    ]
+    assert subprocess.run(command, stdout=writer, stderr=writer, check=False).returncode == status
+    os.close(writer)
+    assert (tmp_path / "report.html").exists()
+
+
+def test_a_full_disk_under_standard_output_is_an_error_not_a_fault():
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, "-m", "exactdd", "claims", "--json"]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+    assert (done.returncode, done.stderr) == (2, "error: cannot write to standard output: No space left on device\n")
+
+
+def test_ctrl_c_is_status_3_and_keeps_the_files_that_were_done(exactdd_cli, examples, tmp_path, monkeypatch):
+    real = Analyst.analyze
+
+    def interrupt(*arguments, **options):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(
+        Analyst, "analyze", lambda self, c, *rest: (real if c.qubits == 2 else interrupt)(self, c, *rest)
+    )
+    status, _, err = exactdd_cli("analyze", examples / "paper.qasm", examples / "ghz.qc", "--out", "kept")
+    assert (status, "Ctrl-C" in err) == (3, True)
+    assert "paper.qasm" in (tmp_path / "kept" / "circuits.csv").read_text()
+    monkeypatch.setattr("exactdd.checker.proofs.prover.prove", interrupt)
+    assert exactdd_cli("prove")[0] == 3
+
+
+@pytest.mark.parametrize("command", [["verify", "--family", "ghz"], ["analyze", "-"]])
+def test_out_never_replaces_somebody_elses_report(exactdd_cli, tmp_path, command):
+    (tmp_path / "report.md").write_text("precious")
+    status, _, err = exactdd_cli(*command, "--out", ".")
+    assert (status, "already has a report.md" in err) == (2, True)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]

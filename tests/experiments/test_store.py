@@ -60,6 +60,10 @@ def test_a_store_without_a_directory_writes_nothing(tmp_path, monkeypatch):
     assert not contents(tmp_path)
 
 
+def gaps(store, unit):
+    return [piece for piece, payload in store.cover(unit) if payload is None]
+
+
 def test_missing_spans_are_the_items_that_no_unit_holds():
     rng = random.Random(0)
     for _ in range(50):
@@ -70,7 +74,7 @@ def test_missing_spans_are_the_items_that_no_unit_holds():
             store.record(Unit("other", 0, 40), 0)
             for span in spans:
                 store.record(Unit("row", *span), 0)
-            missing = [item for unit in store.missing(Unit("row", start, stop)) for item in range(*unit[1:])]
+            missing = [item for unit in gaps(store, Unit("row", start, stop)) for item in range(*unit[1:])]
         assert missing == [item for item in range(start, stop) if not any(a <= item < b for a, b in spans)]
 
 
@@ -165,7 +169,7 @@ def test_a_full_disk_is_named_and_loses_nothing(run):
         with pytest.raises(StoreError, match="disk is full"):
             store.record(Unit("row", 10, 20), 0, [Finding("best", "a", "x" * 100_000)])
     with Store.open(run, COMMAND) as store:
-        assert (store.missing(Unit("row", 0, 20)), dict(store.findings("best"))) == ([("row", 10, 20)], {"a": 1})
+        assert (gaps(store, Unit("row", 0, 20)), dict(store.findings("best"))) == ([("row", 10, 20)], {"a": 1})
 
 
 def test_reading_where_there_is_no_run_creates_nothing(tmp_path):

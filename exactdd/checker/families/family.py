@@ -12,7 +12,7 @@ from exactdd.checker.families.exhaustive import EveryCircuit, EveryState
 from exactdd.checker.families.fixed import Grover, OnePerSize
 from exactdd.checker.families.sampled import ByLength, ByNonCliffords
 from exactdd.checker.families.units import Batch, Plan, Row, Symmetry, Trial
-from exactdd.circuit.formats.angles import DEFAULT_TOLERANCE, AngleRule
+from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE, AngleRule
 from exactdd.circuit.gates import KINDS
 from exactdd.errors import InputError, require_integer, unknown_name
 from exactdd.limits import MAX_GATES, MAX_QUBITS
@@ -78,7 +78,7 @@ FAMILIES: dict[str, Entry] = {
     "t-states": Entry("Products of T-states", {"qubits": (1, 8)}, OnePerSize(named.t_states, "a product of T-states")),
     "grover": Entry("Grover's search in Clifford+T; qubits counts the search qubits", {"qubits": (2, 4)}, Grover()),
     "folder": Entry(
-        "The circuit files in a folder", {"path": None, "angle_tolerance": DEFAULT_TOLERANCE}, folder.Folder()
+        "The circuit files in a folder", {"path": None, "angle_tolerance": DEFAULT_ANGLE_TOLERANCE}, folder.Folder()
     ),
 }
 
@@ -117,14 +117,14 @@ class Family:
         seed: int = 0,
         gate_set: str | Iterable[str] | None = None,
         path: str | os.PathLike[str] | None = None,
-        angle_tolerance: float = DEFAULT_TOLERANCE,
+        angle_tolerance: float = DEFAULT_ANGLE_TOLERANCE,
     ) -> None:
         entry = _entry(name)
         given = {
             "qubits": qubits, "t": t, "gates": gates, "samples": samples, "gate_set": gate_set, "path": path,
-            "angle_tolerance": None if angle_tolerance == DEFAULT_TOLERANCE else angle_tolerance,
+            "angle_tolerance": None if angle_tolerance == DEFAULT_ANGLE_TOLERANCE else angle_tolerance,
         }  # fmt: skip
-        resolved = {"name": name, "seed": require_integer("seed", seed, 0), "angle_tolerance": DEFAULT_TOLERANCE}
+        resolved = {"name": name, "seed": require_integer("seed", seed, 0), "angle_tolerance": DEFAULT_ANGLE_TOLERANCE}
         for setting, value in given.items():
             if setting in entry.defaults:
                 resolved[setting] = _resolve(setting, entry.defaults[setting] if value is None else value)

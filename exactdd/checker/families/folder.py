@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import json
 import os
 from collections.abc import Iterator
 from functools import partial
@@ -11,10 +12,8 @@ from typing import TYPE_CHECKING
 
 from exactdd.checker.families.fixed import single
 from exactdd.checker.families.units import Batch, Plan, Row, Symmetry
-from exactdd.circuit.circuit import Circuit
-from exactdd.circuit.formats.reading import circuit_files, read
+from exactdd.circuit.formats.reading import circuit_files, program_text, read
 from exactdd.errors import InputError
-from exactdd.limits import MAX_FILE_BYTES
 
 if TYPE_CHECKING:
     from exactdd.checker.families.family import Family
@@ -35,17 +34,14 @@ class Folder(Plan):
     def batches(self, family: Family, symmetry: Symmetry) -> Iterator[Batch]:
         for label, file in _files(family.path or ""):
             # A worker may have another current folder.
-            yield single(Row(family.name, None, label=label), partial(_read, file.absolute(), family.angle_tolerance))
+            source = partial(read, file.absolute(), angle_tolerance=family.angle_tolerance)
+            yield single(Row(family.name, None, label=label), source)
 
 
 def digest(folder: str) -> str:
-    """Return a hash of the names and contents of the circuit files, and of the .inc files beside them."""
-    files = [file for _, file in _files(folder)]
-    files += sorted(file for parent in {file.parent for file in files} for file in parent.glob("*.[iI][nN][cC]"))
-    total = hashlib.sha256()
-    for file in files:
-        total.update(os.fsencode(file.relative_to(folder).as_posix()) + b"\0" + _content_hash(file))
-    return total.hexdigest()
+    """Return a hash of the names and texts of the circuit files, with whatever they include."""
+    contents = [(label, hashlib.sha256(program_text(file).encode()).hexdigest()) for label, file in _files(folder)]
+    return hashlib.sha256(json.dumps(contents).encode()).hexdigest()
 
 
 def _files(folder: str) -> list[tuple[str, Path]]:
@@ -55,22 +51,6 @@ def _files(folder: str) -> list[tuple[str, Path]]:
     # To the reader, a bare "-" is standard input.
     files = map(Path, circuit_files(["./-" if folder == "-" else folder]))
     return [(_printable(file.relative_to(folder).as_posix()), file) for file in files]
-
-
-def _read(file: Path, angle_tolerance: float) -> Circuit:
-    if file.is_fifo():  # Opening it would wait for a writer.
-        raise InputError(f"{file}: this is a pipe, not a file")
-    return read(file, angle_tolerance=angle_tolerance)
-
-
-def _content_hash(file: Path) -> bytes:
-    try:
-        if file.is_file():
-            with file.open("rb") as stream:
-                return hashlib.sha256(stream.read(MAX_FILE_BYTES + 1)).digest()
-    except OSError:
-        pass  # The file's own row reports the cause.
-    return bytes(32)
 
 
 def _printable(name: str) -> str:

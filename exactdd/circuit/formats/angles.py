@@ -7,7 +7,7 @@ from exactdd.circuit.gates import Phase
 from exactdd.errors import InputError
 from exactdd.limits import MAX_ANGLE
 
-DEFAULT_TOLERANCE = 1e-9
+DEFAULT_ANGLE_TOLERANCE = 1e-9
 EIGHTH_TURN = math.pi / 4
 
 _FLOAT_NOISE = 1e-13
@@ -53,12 +53,12 @@ class AngleRule:
         if distance > _NEAR:
             raise InexactAngle(
                 f"a rotation by {angle:.10g} is not exact, since the angle is no multiple of π/4; "
-                "use --weights float to take any angle"
+                "`simulate --weights float` takes any angle"
             )
         raise InexactAngle(
             f"a rotation by {angle:.10g} is {distance:.1e} away from {spell_eighths(nearest).replace('pi', 'π')}; "
             f"if that is meant, use --angle-tolerance 1e{math.floor(math.log10(distance)) + 1}, "
-            "and otherwise --weights float"
+            "and otherwise `simulate --weights float`"
         )
 
     def notes(self) -> list[str]:

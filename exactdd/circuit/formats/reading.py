@@ -4,14 +4,16 @@ import os
 import re
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from exactdd.circuit.circuit import Circuit
-from exactdd.circuit.formats.angles import DEFAULT_TOLERANCE, AngleRule
+from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE, AngleRule
 from exactdd.circuit.formats.builder import Builder
 from exactdd.circuit.formats.qasm_statements import split_program
 from exactdd.circuit.formats.qc import read_qc
 from exactdd.errors import InputError, missing_extra
+from exactdd.layout import CERTIFICATE_FOLDER, REPORT_PAGE, STORE_FILE
 from exactdd.textfile import STANDARD_INPUT, clean_text, display_name, read_text
 
 EXTENSIONS = (".qasm", ".qasm2", ".qasm3", ".qc")
@@ -20,7 +22,7 @@ _QC_START = re.compile(r"(?:\s++|#[^\n]*+)*+\.[vio]\s", re.I)
 
 
 def read(
-    path: str | os.PathLike[str], *, angle_tolerance: float = DEFAULT_TOLERANCE, any_angle: bool = False
+    path: str | os.PathLike[str], *, angle_tolerance: float = DEFAULT_ANGLE_TOLERANCE, any_angle: bool = False
 ) -> Circuit:
     """Read a circuit from an OpenQASM 2, OpenQASM 3 or .qc file, or from standard input for "-".
 
@@ -34,7 +36,7 @@ def read(
 
 
 def parse(
-    text: str, *, name: str = "<text>", angle_tolerance: float = DEFAULT_TOLERANCE, any_angle: bool = False
+    text: str, *, name: str = "<text>", angle_tolerance: float = DEFAULT_ANGLE_TOLERANCE, any_angle: bool = False
 ) -> Circuit:
     """Read a circuit from text, as `read` does. It can include only the standard libraries."""
     if not isinstance(text, str):
@@ -42,7 +44,7 @@ def parse(
     return _read_program(clean_text(text, name), Builder(name, AngleRule(angle_tolerance, any_angle)), None)
 
 
-def as_circuit(source: object, *, angle_tolerance: float = DEFAULT_TOLERANCE, any_angle: bool = False) -> Circuit:
+def as_circuit(source: object, *, angle_tolerance: float = DEFAULT_ANGLE_TOLERANCE, any_angle: bool = False) -> Circuit:
     """Return a Circuit as it is, and convert a Qiskit QuantumCircuit or a Stim Circuit."""
     if isinstance(source, Circuit):
         return source
@@ -68,6 +70,17 @@ def circuit_files(paths: Iterable[str]) -> list[str]:
     return files
 
 
+def program_text(path: Path) -> str:
+    """Return a file's text followed by its statements, includes expanded: all that its circuit depends on."""
+    parts = []
+    with suppress(InputError):  # Reading the circuit reports the cause.
+        parts.append(read_text(path))
+        if "include" in parts[0]:
+            for statement in split_program(parts[0], "", path.parent)[1]:
+                parts.append(statement.text)
+    return "\n".join(parts)
+
+
 def _files_in(folder: str) -> list[str]:
     def refuse(error: OSError) -> None:
         raise InputError(f"{error.filename}: the folder cannot be read: {error.strerror}")
@@ -76,7 +89,10 @@ def _files_in(folder: str) -> list[str]:
     for parent, folders, names in os.walk(folder, onerror=refuse):
         # Hidden entries are tools' own, such as .venv and the "._" twins that macOS leaves.
         folders[:] = [name for name in folders if not name.startswith(".")]
-        found += [Path(parent, name) for name in names if name.lower().endswith(EXTENSIONS) and name[0] != "."]
+        if STORE_FILE in names or REPORT_PAGE in names:  # A run must not take its own findings for input.
+            folders[:] = [name for name in folders if name != CERTIFICATE_FOLDER]
+        paths = [Path(parent, name) for name in names if name.lower().endswith(EXTENSIONS) and name[0] != "."]
+        found += [path for path in paths if not path.is_fifo()]  # Opening a pipe would wait for a writer.
     if not found:
         raise InputError(f"{folder}: the folder has no circuit files ({', '.join(EXTENSIONS)})")
     return [str(path) for path in sorted(found)]

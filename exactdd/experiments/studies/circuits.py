@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Mapping
-from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
 from exactdd.checker.families import named, random_circuits
 from exactdd.circuit.circuit import Circuit
-from exactdd.circuit.formats.reading import read
 from exactdd.errors import InputError
 from exactdd.experiments.studies.closed_forms import ClosedForm, grover_form, optimal_iterations, w_form
 from exactdd.limits import MAX_GATES, MAX_QUBITS
@@ -116,9 +114,3 @@ def check_values(kind: str, values: Values) -> None:
 def make_circuit(kind: str, values: Values, seed: int, sample: int) -> Made:
     # Random hashes a string with SHA-512, so every process draws the same.
     return CIRCUITS[kind].make(Random(json.dumps([seed, kind, dict(values), sample], sort_keys=True)), values)
-
-
-def read_circuit(file: Path, *, any_angle: bool) -> Made:
-    if file.is_fifo():  # Opening it would wait for a writer.
-        raise InputError(f"{file}: this is a pipe, not a file")
-    return read(file, any_angle=any_angle), None

@@ -11,13 +11,14 @@ from exactdd.algebra.number import Number
 from exactdd.budget import Budget
 from exactdd.checker.tally import Tally
 from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.formats.reading import read
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.kinds import new_engine
 from exactdd.dd.simulation import zero_state
 from exactdd.errors import BudgetExceeded, InputError, WitnessDisagreement
 from exactdd.experiments.ledger import Limits, Unreadable
 from exactdd.experiments.studies.bounds import check_bounds
-from exactdd.experiments.studies.circuits import make_circuit, read_circuit
+from exactdd.experiments.studies.circuits import make_circuit
 from exactdd.experiments.studies.closed_forms import ClosedForm
 from exactdd.experiments.studies.sweep import Row, Sweep
 
@@ -36,11 +37,12 @@ def measure(sweep: Sweep, limits: Limits, task: tuple[Row, int]) -> Outcome:
     series, choice = sweep.series[row.series], row.engine
     try:
         if series.folder:
-            circuit, known = read_circuit(Path(series.folder, str(row.value)), any_angle=not choice.exact)
+            path = Path(series.folder, str(row.value))
+            circuit, known = read(path, angle_tolerance=sweep.angle_tolerance, any_angle=not choice.exact), None
         else:
             circuit, known = make_circuit(series.circuit, series.parameters(row.value), sweep.seed, sample)
     except InputError as error:
-        return Outcome(Unreadable(str(error).replace("--weights float", "a float engine")), {})
+        return Outcome(Unreadable(str(error)), {})
     counts, tally = circuit.counts, Tally()
     fields: dict[str, Any] = {"qubits": circuit.qubits, "gates": counts.gates, "t": counts.t, "toffoli": counts.toffoli}
     if known:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 from exactdd.algebra.float_weights import DEFAULT_TOLERANCE
 from exactdd.budget import Budget
 from exactdd.checker.families.folder import digest
+from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE, AngleRule
 from exactdd.circuit.formats.reading import circuit_files
 from exactdd.dd.kinds import new_engine
 from exactdd.errors import InputError, require_integer, unknown_name
@@ -42,10 +43,12 @@ class Overrides(NamedTuple):
     timeout: float | None = None
     max_nodes: int | None = None
     folder: str | os.PathLike[str] | None = None
+    angle_tolerance: float = DEFAULT_ANGLE_TOLERANCE
 
     def check(self) -> None:
         """Refuse a bad flag here, so that the document is not blamed for it."""
         Budget(self.timeout, self.max_nodes)
+        AngleRule(self.angle_tolerance, any_angle=False)
         new_engine("evdd", "float", tolerance=self.tolerance)
         require_integer("--seed", _first(self.seed, 0), 0)
         require_integer("--samples", _first(self.samples, 1), 1, MAX_POINTS)
@@ -76,7 +79,9 @@ def read_sweep(document: Table, name: str, home: Path, flags: Overrides) -> Swee
         series = [_folder_series("", os.fspath(flags.folder), engines, reader.plots)]
     if flags.tolerance is not None and all(engine.exact for engine in engines):
         raise InputError(f"{name} has exact weights only, which have no tolerance; leave out --tolerance")
-    sweep = Sweep(name, title, description, seed, tuple(series), budget.timeout, budget.max_nodes)
+    sweep = Sweep(
+        name, title, description, seed, tuple(series), budget.timeout, budget.max_nodes, flags.angle_tolerance
+    )
     if len(series) > MAX_SERIES or sweep.size > MAX_POINTS:
         raise InputError(f"{name}: {_too_large()}")
     return sweep

@@ -85,11 +85,8 @@ class ExperimentResult:
     """By the id of the claim whose bound a point passed."""
     versions: Mapping[str, str]
     directory: Path | None
+    interrupted: bool
     certificate_paths: Mapping[str, Path] = field(default_factory=dict)
-
-    @property
-    def interrupted(self) -> bool:
-        return len(self.points) < self.sweep.size
 
     @property
     def statuses(self) -> Counter[str]:
@@ -134,7 +131,12 @@ def stored_experiment(store: Store) -> ExperimentResult:
     sweep = Sweep.from_json(plan)
     points = [_point(row, unit.start, payload) for row in sweep.rows() for unit, payload in store.units(row.key)]
     return ExperimentResult(
-        sweep, tuple(_with_known_p0(points)), read_certificates(store), store.versions, store.directory
+        sweep,
+        tuple(_with_known_p0(points)),
+        read_certificates(store),
+        store.versions,
+        store.directory,
+        len(points) < sweep.size,
     )
 
 

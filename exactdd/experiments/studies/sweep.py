@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
+from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE
 from exactdd.errors import InputError
 
 FORMAT = 1
@@ -84,6 +85,7 @@ class Sweep:
     series: tuple[Series, ...]
     timeout: float | None = None
     max_nodes: int | None = None
+    angle_tolerance: float = DEFAULT_ANGLE_TOLERANCE
 
     @property
     def size(self) -> int:
@@ -96,6 +98,7 @@ class Sweep:
     def identity(self) -> dict[str, Any]:
         """Return what makes two runs one: the circuits and the engines, but not their number, place or wording."""
         return {
+            **({} if self.angle_tolerance == DEFAULT_ANGLE_TOLERANCE else {"angle_tolerance": self.angle_tolerance}),
             "seed": self.seed,
             "circuits": [[each.circuit, each.against, each.values, each.fixed, each.digest] for each in self.series],
             "engines": [[asdict(engine) for engine in each.engines] for each in self.series],

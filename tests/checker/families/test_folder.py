@@ -23,7 +23,7 @@ def test_files_that_cannot_be_read_do_not_stop_the_others(tmp_path):
     assert len(family.to_json()["digest"]) == 64
     *bad, good = found = [pickle.loads(pickle.dumps(batch)) for batch in batches(family, "none")]
     assert [batch.row for batch in found] == rows(family)
-    assert [row.label for row in rows(family)] == ["a.qasm", "b.qasm", "c.qasm", "sub/é d.QASM"]
+    assert [row.label for row in rows(family)] == ["a.qasm", "b.qasm", "sub/é d.QASM"]
     for batch in bad:
         with pytest.raises(InputError, match=batch.row.label):
             batch.source(0, 1)
@@ -42,8 +42,22 @@ def test_the_digest_follows_contents_names_and_includes(tmp_path):
     digests.append(digest())
     (tmp_path / "a.qasm").rename(tmp_path / "b.qasm")
     digests.append(digest())
-    (tmp_path / "gates.inc").write_text("gate g a { }")
-    assert len({*digests, digest()}) == 4
+    (tmp_path / "lib").mkdir()
+    (tmp_path / "b.qasm").write_text('include "lib/gates.h"; qreg q[1]; g q;')
+    (tmp_path / "lib" / "gates.h").write_text('include "more";')
+    digests.append(digest())
+    for body in ("t a;", "h a;"):
+        (tmp_path / "more").write_text(f"gate g a {{ {body} }}")
+        digests.append(digest())
+    assert len(set(digests)) == 6
+
+
+def test_a_runs_own_counterexamples_do_not_join_the_folder(tmp_path):
+    (tmp_path / "out" / "counterexamples").mkdir(parents=True)
+    (tmp_path / "out" / "run.sqlite").touch()
+    for name in ("a.qasm", "out/counterexamples/b.qasm"):
+        write(tmp_path / name, "h q[0];")
+    assert [row.label for row in rows(Family("folder", path=tmp_path))] == ["a.qasm"]
 
 
 def test_the_tolerance_reaches_the_reader_from_any_current_folder(tmp_path, monkeypatch):

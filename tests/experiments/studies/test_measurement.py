@@ -83,7 +83,7 @@ def test_only_floats_take_any_angle(run, tmp_path):
     result = run(EXACT_AND_FLOAT + folder_with(tmp_path, "ry(0.3) q[0];", 1))
     exact, approximate = result.points
     assert (exact.status, result.exit_status, approximate.wrong) == ("unreadable", 2, None)
-    assert "use a float engine" in exact.reason
+    assert "--weights float" in exact.reason
     assert approximate.p0 == pytest.approx(math.cos(0.15) ** 2)
 
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from exactdd.checker.claims.selection import ClaimSources
-from exactdd.checker.results import RunResult
+from exactdd.checker.results import RunResult, with_saved_certificates
 from exactdd.experiments import DEFAULT_FUZZ_SECONDS
 from exactdd.experiments.directory import Destination, as_directory
 from exactdd.experiments.execution import Run, executed
@@ -97,12 +97,6 @@ def publish(result: RunResult, directory: Path) -> RunResult:
     """Write a run's certificates and report, and return the result with the certificates' paths."""
     from exactdd.report.writing import write_run_report
 
-    claims = tuple(
-        replace(claim, certificate_path=claim.counterexample.save(directory / CERTIFICATE_FOLDER))
-        if claim.counterexample
-        else claim
-        for claim in result.claims
-    )
-    result = replace(result, claims=claims)
+    result = replace(result, claims=with_saved_certificates(result.claims, directory / CERTIFICATE_FOLDER))
     write_run_report(result, directory)
     return result

@@ -129,9 +129,8 @@ class Analysis:
             }
         if self.p0 is not None:
             fields["p0"] = number_json(self.p0)
-        claims = [claim.to_json() for claim in self.claims]
         # A witness circuit for each bound would repeat the user's own circuit dozens of times.
-        fields["claims"] = [{key: value for key, value in claim.items() if key != "nearest"} for claim in claims]
+        fields["claims"] = [claim._verdict_json() for claim in self.claims]
         return fields | {"approximate": not self.exact}
 
     def __repr__(self) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
@@ -77,13 +77,15 @@ class ClaimResult:
         return [best[key] for key in sorted(best)]
 
     def to_json(self) -> dict[str, Any]:
+        return {**self._verdict_json(), "nearest": [_extreme_json(extreme) for extreme in self.nearest]}
+
+    def _verdict_json(self) -> dict[str, Any]:
         fields: dict[str, Any] = {
             "id": self.id,
             "statement": self.info.statement,
             "expected": self.info.expected,
             "verdict": self.verdict,
             "cases": self.cases,
-            "nearest": [_extreme_json(extreme) for extreme in self.nearest],
         }
         if self.counterexample:
             path = self.certificate_path
@@ -159,6 +161,14 @@ def judge(
     extremes = tuple(tally.extremes[key] for key in sorted(tally.extremes))
     by_family = dict(sorted(tally.cases.items()))
     return ClaimResult(info, verdict, sum(by_family.values()), extremes, by_family, counterexample, certificate_path)
+
+
+def with_saved_certificates(claims: Iterable[ClaimResult], folder: Path) -> tuple[ClaimResult, ...]:
+    """Write each counterexample into the folder, and return the claims with those paths."""
+    return tuple(
+        replace(claim, certificate_path=claim.counterexample.save(folder)) if claim.counterexample else claim
+        for claim in claims
+    )
 
 
 def exit_status(claims: Iterable[ClaimResult], *, finished: bool) -> int:

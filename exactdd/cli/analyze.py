@@ -81,13 +81,10 @@ def _report_folder(out: str) -> Path:
 
 def _with_saved_certificates(analysis: "Analysis", folder: Path) -> "Analysis":
     from exactdd.checker.certificate import file_stem
+    from exactdd.checker.results import with_saved_certificates
 
     place = folder / CERTIFICATE_FOLDER / file_stem(analysis.name)
-    claims = [
-        replace(claim, certificate_path=claim.counterexample.save(place)) if claim.counterexample else claim
-        for claim in analysis.claims
-    ]
-    return replace(analysis, claims=tuple(claims))
+    return replace(analysis, claims=with_saved_certificates(analysis.claims, place))
 
 
 def _print_analysis(analysis: "Analysis") -> None:

@@ -11,7 +11,6 @@ from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import Observation
 from exactdd.checker.families.family import Symmetry
 from exactdd.checker.quantities import Subject, traits_of, weakest_symmetry
-from exactdd.limits import MAX_QUBITS
 
 Expected = Literal["holds", "refuted", "measured"]
 Group = Literal["theorem", "asymptotic", "literal", "conjecture", "user"]
@@ -92,9 +91,9 @@ class Claim:
     def view(self, case: Case) -> Case | None:
         """Return the case as this claim counts its gates, or None if the hypothesis fails."""
         info = self.info
-        if (case._counts.rotation and not info.takes_rotations) or (
-            info.max_qubits or MAX_QUBITS
-        ) < case._prefix.qubits:
+        if case._counts.rotation and not info.takes_rotations:
+            return None
+        if info.max_qubits and case._prefix.qubits > info.max_qubits:
             return None
         view = case._without_toffolis if info.gate_set in ("clifford+t", "rotation") else case
         if self.assumptions:

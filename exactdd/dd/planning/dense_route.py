@@ -14,6 +14,7 @@ from exactdd.dd.engine import Engine
 from exactdd.dd.node import TERMINAL, ZERO, Edge
 from exactdd.dd.planning.race import Route, Step
 from exactdd.dd.planning.simplification import without_swaps
+from exactdd.dd.vectors import join_edges
 
 _ENTRIES_A_CALL = {"int64": 4000, "object": 100}
 """A gate on this many entries takes about as long as one recursive call."""
@@ -65,9 +66,7 @@ class _Vector:
 
         def join(edges: list[Edge]) -> Edge:
             engine.budget.check_time()
-            while len(edges) > 1:
-                edges = list(map(make_edge, edges[::2], edges[1::2]))
-            return edges[0]
+            return join_edges(make_edge, edges)
 
         make_edge = cache(engine.make_edge)
         columns = self.entries.reshape(4, -1)

@@ -6,13 +6,13 @@ import sys
 import time
 from pathlib import Path
 
-from exactdd.budget import Budget
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.reading import read
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.kinds import new_engine
 from exactdd.dd.simulation import simulate, zero_state
 from exactdd.errors import BudgetExceeded, InputError
+from exactdd.support.budget import Budget
 
 
 def timed(circuit: Circuit, kind: str, planned: bool, limit: float) -> tuple[Diagram | None, float]:

@@ -11,8 +11,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from exactdd.experiments.store import Command, Store, Unit
-from exactdd.runs import verify
+from exactdd.api.runs import verify
+from exactdd.runs.store import Command, Store, Unit
 
 
 class Measurement(NamedTuple):

@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from exactdd.errors import BudgetExceeded, ExactddError, InputError, WitnessDisagreement
+from exactdd.support.display import set_renderer as _set_renderer
 from exactdd.version import __version__
 
 _HOMES = {
@@ -19,20 +20,20 @@ _HOMES = {
     "Diagram": "dd.diagram",
     "from_vector": "dd.simulation",
     "simulate": "dd.simulation",
-    "Analysis": "checker.analysis",
-    "analyze": "checker.analysis",
-    "Case": "checker.case",
-    "Certificate": "checker.certificate",
+    "Analysis": "checker.search.analysis",
+    "analyze": "checker.search.analysis",
+    "Case": "checker.claims.case",
+    "Certificate": "checker.evidence.certificate",
     "Family": "checker.families.family",
     "prove": "checker.proofs.prover",
-    "replay": "checker.replay",
-    "ClaimResult": "checker.results",
-    "RunResult": "checker.results",
-    "draw": "report.drawing",
-    "fuzz": "runs",
-    "load_run": "runs",
-    "verify": "runs",
-    "experiment": "studies",
+    "replay": "checker.evidence.replay",
+    "ClaimResult": "checker.search.results",
+    "RunResult": "checker.search.results",
+    "draw": "report.drawing.draw",
+    "fuzz": "api.runs",
+    "load_run": "api.runs",
+    "verify": "api.runs",
+    "experiment": "api.experiments",
 }
 
 __all__ = [
@@ -41,23 +42,25 @@ __all__ = [
     "from_vector", "fuzz", "load_run", "parse", "prove", "read", "replay", "simulate", "verify",
 ]  # fmt: skip
 
+_set_renderer(lambda thing: import_module("exactdd.report.pages.notebook").render(thing))
+
 if TYPE_CHECKING:
     from exactdd.algebra.number import Number
-    from exactdd.checker.analysis import Analysis, analyze
-    from exactdd.checker.case import Case
-    from exactdd.checker.certificate import Certificate
+    from exactdd.api.experiments import experiment
+    from exactdd.api.runs import fuzz, load_run, verify
+    from exactdd.checker.claims.case import Case
+    from exactdd.checker.evidence.certificate import Certificate
+    from exactdd.checker.evidence.replay import replay
     from exactdd.checker.families.family import Family
     from exactdd.checker.proofs.prover import prove
-    from exactdd.checker.replay import replay
-    from exactdd.checker.results import ClaimResult, RunResult
+    from exactdd.checker.search.analysis import Analysis, analyze
+    from exactdd.checker.search.results import ClaimResult, RunResult
     from exactdd.circuit.circuit import Circuit
     from exactdd.circuit.formats.reading import parse, read
     from exactdd.circuit.gates import Gate
     from exactdd.dd.diagram import Diagram
     from exactdd.dd.simulation import from_vector, simulate
-    from exactdd.report.drawing import draw
-    from exactdd.runs import fuzz, load_run, verify
-    from exactdd.studies import experiment
+    from exactdd.report.drawing.draw import draw
 else:
 
     def __getattr__(name: str) -> object:

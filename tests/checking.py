@@ -4,11 +4,11 @@ import json
 import subprocess
 import sys
 
-from exactdd.budget import Budget
-from exactdd.checker.case import final_case
+from exactdd.checker.claims.case import final_case
 from exactdd.checker.claims.selection import select_claims
 from exactdd.checker.witnesses.dense import DenseWitness
 from exactdd.checker.witnesses.engines import EngineWitness
+from exactdd.support.budget import Budget
 
 
 def claim_of(source, **options):

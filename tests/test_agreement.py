@@ -7,7 +7,7 @@ from dense_reference import close, qiskit_amplitudes
 from hypothesis import given, settings
 from random_circuits import CLIFFORD, doped_circuit, random_circuit, run
 
-from exactdd.checker.oracle.state import DenseState
+from exactdd.checker.witnesses.oracle.state import DenseState
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import KINDS
 from exactdd.dd.kinds import ENGINES, new_engine

@@ -4,8 +4,8 @@ import pytest
 from random_circuits import run
 
 from exactdd.algebra.number import OMEGA_POWERS, SQRT_HALF, Number, square_root
-from exactdd.checker.facts import NodeSplit
-from exactdd.checker.oracle.state import DenseState
+from exactdd.checker.witnesses.facts import NodeSplit
+from exactdd.checker.witnesses.oracle.state import DenseState
 from exactdd.circuit.circuit import Circuit
 from exactdd.dd.kinds import ENGINES, new_engine
 from exactdd.dd.simulation import from_vector, simulate, zero_state

@@ -7,7 +7,7 @@ strings do from the top, with I < Z < X < Y. A `Pauli` is a mask and a phase, gi
 
 from collections.abc import Iterator, Sequence
 
-from exactdd.limits import MAX_QUBITS
+from exactdd.support.limits import MAX_QUBITS
 
 Pauli = tuple[int, int]
 

@@ -8,7 +8,8 @@ from typing import Self
 from exactdd.circuit.counts import Counts, count_gates
 from exactdd.circuit.gates import Gate, Phase, inverse, make_gate
 from exactdd.errors import InputError, require_integer
-from exactdd.limits import MAX_GATES, MAX_QUBITS
+from exactdd.support.display import display
+from exactdd.support.limits import MAX_GATES, MAX_QUBITS
 
 
 class Circuit:
@@ -136,9 +137,7 @@ class Circuit:
         return f"<Circuit on {self.qubits} qubit(s): {shown or 'no gates'}>"
 
     def _repr_svg_(self) -> str:
-        from exactdd.report.notebook import draw
-
-        return draw(self)
+        return display(self)
 
     def _checked(self, name: str, qubits: Iterable[int], phase: Phase | None) -> Gate:
         gate = make_gate(name, qubits, phase)

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from exactdd.algebra.number import OMEGA_POWERS, Number
 from exactdd.errors import InputError, require_integer, unknown_name
-from exactdd.limits import MAX_QUBITS
+from exactdd.support.limits import MAX_QUBITS
 
 Base = Literal["x", "y", "h", "sx", "sxdg", "swap", "phase"]
 Phase = Number | float

@@ -12,11 +12,11 @@ from exactdd.cli import options, output
 from exactdd.cli.each_file import for_each, read_with_notes
 from exactdd.cli.progress import progress
 from exactdd.errors import InputError
-from exactdd.layout import CERTIFICATE_FOLDER, STEPS_TABLE, STORE_FILE
-from exactdd.textfile import display_name
+from exactdd.support.layout import CERTIFICATE_FOLDER, STEPS_TABLE, STORE_FILE
+from exactdd.support.textfile import display_name
 
 if TYPE_CHECKING:
-    from exactdd.checker.analysis import Analysis
+    from exactdd.checker.search.analysis import Analysis
 
 
 def analyze(
@@ -39,9 +39,9 @@ def analyze(
 
     Example: exactdd analyze examples/paper.qasm --out analysis
     """
-    from exactdd.budget import Budget
-    from exactdd.checker.analysis import Analyst
+    from exactdd.checker.search.analysis import Analyst
     from exactdd.circuit.formats.reading import circuit_files
+    from exactdd.support.budget import Budget
 
     analyst = Analyst(claims or None, assume or (), dd or (), weights, norm, tolerance, Budget(timeout, max_nodes))
     folder = None if out is None else _report_folder(out)
@@ -64,14 +64,14 @@ def analyze(
 
     status = for_each(files, analyze_file, as_json=as_json, expand=circuit_files)
     if folder and kept:
-        from exactdd.report.writing import write_analysis_report
+        from exactdd.report.pages.writing import write_analysis_report
 
         output.note(f"Report: {write_analysis_report(kept, folder)}")
     raise typer.Exit(status)
 
 
 def _report_folder(out: str) -> Path:
-    from exactdd.experiments.directory import as_directory, report_directory
+    from exactdd.runs.directory import as_directory, report_directory
 
     folder = as_directory(out)
     if os.path.lexists(folder / STORE_FILE):
@@ -80,8 +80,8 @@ def _report_folder(out: str) -> Path:
 
 
 def _with_saved_certificates(analysis: "Analysis", folder: Path) -> "Analysis":
-    from exactdd.checker.certificate import file_stem
-    from exactdd.checker.results import with_saved_certificates
+    from exactdd.checker.evidence.certificate import file_stem
+    from exactdd.checker.search.results import with_saved_certificates
 
     place = folder / CERTIFICATE_FOLDER / file_stem(analysis.name)
     return replace(analysis, claims=with_saved_certificates(analysis.claims, place))
@@ -90,7 +90,7 @@ def _with_saved_certificates(analysis: "Analysis", folder: Path) -> "Analysis":
 def _print_analysis(analysis: "Analysis") -> None:
     from exactdd.cli import verdicts
     from exactdd.cli.states import print_state
-    from exactdd.report.verdicts import comparison
+    from exactdd.report.summaries.verdicts import comparison
 
     print_state(analysis.name, analysis.circuit, analysis.to_json())
     if not analysis.claims:

@@ -9,8 +9,8 @@ def claims(as_json: options.Json = False) -> None:
     Example: exactdd claims
     """
     from exactdd.checker.claims.catalogue import catalogue
+    from exactdd.checker.claims.quantities import QUANTITIES
     from exactdd.checker.families.family import FAMILIES
-    from exactdd.checker.quantities import QUANTITIES
     from exactdd.cli.verdicts import new_table
 
     infos = [claim.info for claim in catalogue().values()]

@@ -10,7 +10,7 @@ from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE
 from exactdd.cli import options, output
 from exactdd.cli.each_file import read_with_notes
 from exactdd.errors import InputError, unknown_name
-from exactdd.textfile import write_files
+from exactdd.support.textfile import write_files
 
 _SUFFIXES = {".svg": "svg", ".dot": "dot", ".gv": "dot"}
 
@@ -43,8 +43,8 @@ def draw(
     Example: exactdd draw circuit.qasm --dd evdd --out diagram.svg
     """
     from exactdd.dd.simulation import simulate
-    from exactdd.report import drawing
-    from exactdd.report.diagram_svg import fits
+    from exactdd.report.drawing import draw as drawing
+    from exactdd.report.drawing.diagram_svg import fits
 
     destination = None if out in (None, "-") else _destination(str(out), file)
     format = _format_for(destination) if format is None else format.lower()

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from exactdd.cli import output
 from exactdd.errors import BudgetExceeded, ExactddError
-from exactdd.textfile import display_name
+from exactdd.support.textfile import display_name
 
 if TYPE_CHECKING:
     from exactdd.circuit.circuit import Circuit

@@ -8,10 +8,10 @@ from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE
 from exactdd.cli import options, output
 from exactdd.cli.progress import progress
 from exactdd.cli.running import leave
-from exactdd.experiments.studies import NAMES, PRESETS
+from exactdd.experiments import NAMES, PRESETS
 
 if TYPE_CHECKING:
-    from exactdd.experiments.studies.results import ExperimentResult
+    from exactdd.experiments.results import ExperimentResult
 
 _SHOWN_ROWS = 40
 _SHOWN_PROBLEMS = 5
@@ -43,12 +43,12 @@ def experiment(
 
     Example: exactdd experiment limdd-vs-evdd --out sizes
     """
-    from exactdd.experiments.directory import AUTOMATIC
-    from exactdd.experiments.ledger import Watcher
-    from exactdd.experiments.studies.presets import choose_sweep
-    from exactdd.experiments.studies.reader import Overrides
-    from exactdd.experiments.studies.study import Study
-    from exactdd.studies import carry_out
+    from exactdd.api.experiments import carry_out
+    from exactdd.experiments.presets import choose_sweep
+    from exactdd.experiments.reader import Overrides
+    from exactdd.experiments.study import Study
+    from exactdd.runs.directory import AUTOMATIC
+    from exactdd.runs.ledger import Watcher
 
     study = Study(
         choose_sweep(name, preset, Overrides(seed, samples, tolerance, timeout, max_nodes, folder, angle_tolerance))
@@ -74,7 +74,8 @@ def _print_summary(result: "ExperimentResult") -> None:
     from rich.text import Text
 
     from exactdd.cli.verdicts import new_table
-    from exactdd.report import document, study_summary
+    from exactdd.report.document import blocks as document
+    from exactdd.report.summaries import study_summary
 
     def styled(text: document.Text) -> Text:
         spans = document.spans(text)

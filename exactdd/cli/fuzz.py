@@ -6,8 +6,8 @@ import typer
 
 from exactdd.cli import options
 from exactdd.cli.running import ExactWeights, LowNorm, conclude, require_exact, watch
-from exactdd.experiments import DEFAULT_FUZZ_SECONDS
-from exactdd.ranges import parse_range
+from exactdd.runs import DEFAULT_FUZZ_SECONDS
+from exactdd.support.ranges import parse_range
 
 
 def fuzz(
@@ -35,7 +35,7 @@ def fuzz(
 
     Example: exactdd fuzz --claim "limdd_width <= max(1, t)" --qubits 2-6 --seconds 30
     """
-    from exactdd.experiments.hunt import Hunt
+    from exactdd.runs.hunt import Hunt
 
     require_exact(weights, norm)
     search = Hunt(

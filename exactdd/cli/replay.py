@@ -6,7 +6,7 @@ import typer
 
 from exactdd.cli import options, output
 from exactdd.cli.each_file import for_each
-from exactdd.textfile import display_name
+from exactdd.support.textfile import display_name
 
 
 def replay(
@@ -19,7 +19,7 @@ def replay(
 
     Example: exactdd replay exactdd-out/counterexamples/literal-root-in-q.json
     """
-    from exactdd.checker import replay as checker
+    from exactdd.checker.evidence import replay as checker
 
     def replay_file(path: str) -> int:
         result, console = checker.replay(path), output.console()

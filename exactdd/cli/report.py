@@ -18,17 +18,17 @@ def report(
 
     Example: exactdd report exactdd-out
     """
-    from exactdd.experiments.directory import as_directory
-    from exactdd.experiments.store import stored_command
+    from exactdd.runs.directory import as_directory
+    from exactdd.runs.store import stored_command
 
     path = as_directory(directory)
     command = stored_command(path)
     if command and command.kind == "experiment":
+        from exactdd.api.experiments import rewrite_report
         from exactdd.cli.experiment import conclude_experiment
-        from exactdd.studies import rewrite_report
 
         conclude_experiment(rewrite_report(path), as_json)
 
-    from exactdd.runs import load_run, publish
+    from exactdd.api.runs import load_run, publish
 
     conclude(publish(load_run(path), path), as_json)

@@ -7,12 +7,12 @@ import typer
 from exactdd.cli import output
 from exactdd.cli.progress import progress
 from exactdd.errors import InputError, unknown_name
-from exactdd.layout import REPORT_PAGE
+from exactdd.support.layout import REPORT_PAGE
 
 if TYPE_CHECKING:
-    from exactdd.checker.results import RunResult
-    from exactdd.experiments.execution import Run
-    from exactdd.experiments.studies.results import ExperimentResult
+    from exactdd.checker.search.results import RunResult
+    from exactdd.experiments.results import ExperimentResult
+    from exactdd.runs.execution import Run
 
 ExactWeights = Annotated[str, typer.Option("--weights", hidden=True)]
 LowNorm = Annotated[str, typer.Option("--norm", hidden=True)]
@@ -31,9 +31,9 @@ def require_exact(weights: str, norm: str) -> None:
 
 def watch(search: "Run", measure: str, out: str | None, jobs: int | None, scheduler: str | None) -> "RunResult":
     """Carry out a run with its notes and progress on standard error. `measure` names what the progress counts."""
-    from exactdd.experiments.directory import AUTOMATIC
-    from exactdd.experiments.ledger import Watcher
-    from exactdd.runs import carry_out
+    from exactdd.api.runs import carry_out
+    from exactdd.runs.directory import AUTOMATIC
+    from exactdd.runs.ledger import Watcher
 
     with progress("Starting") as report:
         watcher = Watcher(output.note, lambda done, total, cases: report(f"{cases:,} cases; {measure}", done, total))
@@ -42,7 +42,7 @@ def watch(search: "Run", measure: str, out: str | None, jobs: int | None, schedu
 
 def conclude(result: "RunResult", as_json: bool) -> NoReturn:
     from exactdd.cli.verdicts import print_run
-    from exactdd.experiments.stored_result import LEFT_OUT
+    from exactdd.runs.stored_result import LEFT_OUT
 
     if as_json:
         output.print_json(result.to_json())

@@ -10,7 +10,7 @@ from exactdd.cli import options, output
 from exactdd.cli.each_file import for_each, read_with_notes
 from exactdd.cli.progress import progress
 from exactdd.errors import require_integer
-from exactdd.textfile import display_name
+from exactdd.support.textfile import display_name
 
 
 def simulate(
@@ -39,12 +39,12 @@ def simulate(
 
     Example: exactdd simulate examples/paper.qasm --amplitude 01 --shots 100
     """
-    from exactdd.budget import Budget
     from exactdd.circuit.formats.reading import circuit_files
     from exactdd.cli.states import print_state
     from exactdd.dd import simulation
     from exactdd.dd.kinds import new_engine
     from exactdd.dd.summary import diagram_json, number_json
+    from exactdd.support.budget import Budget
 
     kinds = list(dict.fromkeys(dd or ["limdd"]))
     for kind in kinds:  # Refuse a bad setting once, not for each file.

@@ -8,7 +8,7 @@ from exactdd.circuit.circuit import Circuit
 from exactdd.cli import output
 from exactdd.cli.verdicts import new_table
 from exactdd.dd.kinds import ENGINES
-from exactdd.report.numbers import counted
+from exactdd.report.document.numbers import counted
 
 _COLUMNS = {
     "width": "Width", "nodes": "Nodes", "peak_width": "Peak width", "peak_nodes": "Peak nodes",

@@ -9,10 +9,10 @@ from rich.table import Table
 from rich.text import Text
 
 from exactdd.checker.claims.observation import describe
-from exactdd.checker.results import ClaimResult, RunResult
+from exactdd.checker.search.results import ClaimResult, RunResult
 from exactdd.cli import output
-from exactdd.report.numbers import counted
-from exactdd.report.verdicts import EVIDENCE, badge, evidence, tally
+from exactdd.report.document.numbers import counted
+from exactdd.report.summaries.verdicts import EVIDENCE, badge, evidence, tally
 
 _SHOWN_GATES = 40
 _SHOWN_UNFINISHED = 5

@@ -6,7 +6,7 @@ import typer
 
 from exactdd.cli import options
 from exactdd.cli.running import ExactWeights, LowNorm, conclude, require_exact, watch
-from exactdd.ranges import parse_range
+from exactdd.support.ranges import parse_range
 
 
 def verify(
@@ -52,7 +52,7 @@ def verify(
 
     Example: exactdd verify --claim "limdd_width <= 2^t" --family doped --qubits 3-6 --t 4
     """
-    from exactdd.experiments.verification import Verification
+    from exactdd.runs.verification import Verification
 
     require_exact(weights, norm)
     search = Verification(

@@ -18,7 +18,8 @@ from exactdd.dd.kinds import new_engine
 from exactdd.dd.measurement import Masses, project
 from exactdd.dd.node import Edge, Node, levels
 from exactdd.errors import InputError, WitnessDisagreement, require_integer
-from exactdd.limits import MAX_DENSE_QUBITS
+from exactdd.support.display import display
+from exactdd.support.limits import MAX_DENSE_QUBITS
 
 
 class Diagram:
@@ -182,9 +183,7 @@ class Diagram:
         return f"<{kind} of {self.qubits} qubit(s): {self.nodes} node(s), width {self.width}>"
 
     def _repr_svg_(self) -> str:
-        from exactdd.report.notebook import draw
-
-        return draw(self)
+        return display(self)
 
     @cached_property
     def _levels(self) -> list[list[Node]]:

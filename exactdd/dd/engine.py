@@ -12,10 +12,10 @@ from typing import Protocol
 
 from exactdd.algebra.float_weights import FloatWeights
 from exactdd.algebra.weights import ONE, AnyWeights
-from exactdd.budget import Budget
 from exactdd.dd.node import ZERO, Edge, Node, levels
 from exactdd.errors import InputError
-from exactdd.limits import MAX_QUBITS
+from exactdd.support.budget import Budget
+from exactdd.support.limits import MAX_QUBITS
 
 _LEAST_LOAD_TO_COLLECT = 20_000
 _TRANSIENT_NODES = 4

@@ -2,12 +2,12 @@
 
 from exactdd.algebra.float_weights import DEFAULT_TOLERANCE, FloatWeights
 from exactdd.algebra.weights import ExactWeights
-from exactdd.budget import Budget
 from exactdd.dd.engine import Engine
 from exactdd.dd.evdd import Evdd
 from exactdd.dd.limdd import Limdd
 from exactdd.dd.mtbdd import Mtbdd
 from exactdd.errors import InputError, unknown_name
+from exactdd.support.budget import Budget
 
 ENGINES: dict[str, type[Engine]] = {"evdd": Evdd, "limdd": Limdd, "mtbdd": Mtbdd}
 

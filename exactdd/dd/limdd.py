@@ -3,9 +3,9 @@
 from exactdd.algebra.group import Group, GroupPair
 from exactdd.algebra.pauli import X_BITS, Pauli, multiply, product_sign
 from exactdd.algebra.weights import ONE, AnyWeights, rotate
-from exactdd.budget import Budget
 from exactdd.dd.engine import Engine
 from exactdd.dd.node import TERMINAL, TRIVIAL_GROUP, ZERO, Edge, Node
+from exactdd.support.budget import Budget
 
 
 class Limdd(Engine):

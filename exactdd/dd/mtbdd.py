@@ -1,10 +1,10 @@
 """The MTBDD: one node for each distinct vector. Its leaves are kept as the weights of the lowest edges."""
 
 from exactdd.algebra.weights import ONE, AnyWeights
-from exactdd.budget import Budget
 from exactdd.dd.evdd import Evdd
 from exactdd.dd.node import TERMINAL, ZERO, Edge, Node
 from exactdd.errors import InputError
+from exactdd.support.budget import Budget
 
 
 class Mtbdd(Evdd):

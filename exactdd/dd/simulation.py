@@ -6,7 +6,6 @@ from numbers import Complex, Integral
 
 from exactdd.algebra.number import Number
 from exactdd.algebra.weights import Scalar
-from exactdd.budget import Budget
 from exactdd.circuit.formats.reading import as_circuit
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.engine import Engine, deep_recursion
@@ -14,7 +13,8 @@ from exactdd.dd.kinds import new_engine
 from exactdd.dd.planning.final_state import final_edge
 from exactdd.dd.vectors import edge_of_weights, zero_edge
 from exactdd.errors import InputError
-from exactdd.limits import MAX_DENSE_QUBITS
+from exactdd.support.budget import Budget
+from exactdd.support.limits import MAX_DENSE_QUBITS
 
 
 def simulate(

@@ -1,3 +1,4 @@
-"""Runs that are stored, resumed and spread over workers, and the paper's experiments."""
+"""Experiments: sweeps of circuits over engines. The paper's experiments are sweeps too."""
 
-DEFAULT_FUZZ_SECONDS = 60.0
+NAMES = ("float-vs-exact", "limdd-vs-evdd", "width-scaling", "label-scaling")
+PRESETS = ("quick", "full")

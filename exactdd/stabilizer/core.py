@@ -10,8 +10,8 @@ from exactdd.algebra.pauli import CLIFFORDS, X_BITS, Pauli, bit_positions, multi
 from exactdd.circuit.gates import Gate, phase_of
 from exactdd.circuit.lowering import lower, sites_of
 from exactdd.errors import InputError, require_integer
-from exactdd.limits import MAX_QUBITS
 from exactdd.stabilizer import dense
+from exactdd.support.limits import MAX_QUBITS
 
 MAX_CORE_QUBITS = 12
 _MAX_TEMPORARY_QUBITS = MAX_CORE_QUBITS + 2

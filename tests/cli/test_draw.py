@@ -9,7 +9,7 @@ from exactdd.circuit.circuit import Circuit
 from exactdd.cli.draw import draw as command
 from exactdd.dd.simulation import simulate
 from exactdd.errors import BudgetExceeded, InputError
-from exactdd.report.drawing import draw
+from exactdd.report.drawing.draw import draw
 
 EXAMPLE = Circuit(2).h(0).h(1).cz(0, 1).t(0).h(0).t(1)
 HEADER = 'OPENQASM 2.0; include "qelib1.inc"; '

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from exactdd.experiments.store import Store
-from exactdd.experiments.verification import Verification
+from exactdd.runs.store import Store
+from exactdd.runs.verification import Verification
 
 SWEEP = '[[series]]\ncircuit = "w"\nqubits = 2\n'
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from exactdd.api.runs import load_run
 from exactdd.checker.families.family import FAMILIES
 from exactdd.errors import InputError
-from exactdd.runs import load_run
 
 BELL = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[2]; h q[0]; cx q[0],q[1];'
 SMALL = ("verify", "--jobs", 1, "--family", "ghz", "--qubits", 2)
@@ -55,7 +55,7 @@ def test_a_bad_file_in_a_folder_is_named_and_gives_status_2(exactdd_cli):
 
 
 def test_claims_that_are_left_out_are_named(exactdd_cli, monkeypatch):
-    monkeypatch.setattr("exactdd.runs.publish", lambda result, directory: result)
+    monkeypatch.setattr("exactdd.api.runs.publish", lambda result, directory: result)
     status, out, err = exactdd_cli("verify", "--family", "ghz", "--qubits", 9, "--dd", "limdd", "--jobs", 1)
     assert (status, "pauli-spectrum" in err, "pauli-spectrum" in out, "evdd-width" in out) == (0, True, False, False)
 

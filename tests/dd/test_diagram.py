@@ -13,7 +13,7 @@ from qiskit import QuantumCircuit
 from random_circuits import doped_circuit, random_circuit, run
 
 from exactdd.algebra.number import OMEGA_POWERS, Number
-from exactdd.checker.oracle.state import DenseState
+from exactdd.checker.witnesses.oracle.state import DenseState
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import Gate
 from exactdd.dd.kinds import ENGINES

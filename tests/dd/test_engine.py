@@ -6,7 +6,7 @@ import pytest
 from dense_reference import close
 from random_circuits import CLIFFORD, doped_circuit, random_circuit
 
-from exactdd.checker.oracle.state import DenseState
+from exactdd.checker.witnesses.oracle.state import DenseState
 from exactdd.dd.kinds import ENGINES, new_engine
 from exactdd.dd.simulation import simulate, zero_state
 

@@ -2,7 +2,7 @@ import pytest
 from random_circuits import CLIFFORD, CLIFFORD_T, doped_circuit, random_circuit, run
 
 from exactdd.algebra.number import Number
-from exactdd.checker.oracle.state import DenseState
+from exactdd.checker.witnesses.oracle.state import DenseState
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import Gate
 from exactdd.errors import InputError

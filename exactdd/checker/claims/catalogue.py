@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from exactdd.checker.case import Case
 from exactdd.checker.claims import checks
+from exactdd.checker.claims.case import Case
 from exactdd.checker.claims.claim import Claim, ClaimInfo, expression_claim
 from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import Observation
 from exactdd.checker.families.family import Symmetry
-from exactdd.checker.quantities import CLAIMED_DIAGRAMS
+from exactdd.checker.witnesses.facts import CLAIMED_DIAGRAMS
 
 MAX_EXPANDED_QUBITS = 8
 """Checks on all pairs of amplitudes, or on all Pauli strings, take 4^n steps for each case."""

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from exactdd.algebra.number import OMEGA_POWERS, Number, square_root
-from exactdd.checker.case import Case
+from exactdd.checker.claims.case import Case
 from exactdd.checker.claims.observation import Observation, compare
-from exactdd.checker.facts import Work
+from exactdd.checker.witnesses.facts import Work
 from exactdd.circuit.counts import count_gate
 
 Kinds = Sequence[str]

@@ -6,11 +6,11 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
-from exactdd.checker.case import Case
+from exactdd.checker.claims.case import Case
 from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import Observation
+from exactdd.checker.claims.quantities import Subject, traits_of, weakest_symmetry
 from exactdd.checker.families.family import Symmetry
-from exactdd.checker.quantities import Subject, traits_of, weakest_symmetry
 
 Expected = Literal["holds", "refuted", "measured"]
 Group = Literal["theorem", "asymptotic", "literal", "conjecture", "user"]

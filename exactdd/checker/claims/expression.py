@@ -6,11 +6,11 @@ from collections.abc import Callable
 from operator import attrgetter
 from typing import Any, cast
 
-from exactdd.checker.case import Case
 from exactdd.checker.claims.arithmetic import FUNCTIONS, MAX_BITS, Value, calculate
+from exactdd.checker.claims.case import Case
 from exactdd.checker.claims.observation import RELATIONS, Observation, pressure
+from exactdd.checker.claims.quantities import QUANTITIES
 from exactdd.checker.claims.syntax import Tree, parse_condition
-from exactdd.checker.quantities import QUANTITIES
 from exactdd.errors import InputError
 
 Condition = Callable[[Case], list[Observation]]

@@ -11,7 +11,7 @@ from exactdd.checker.claims import users
 from exactdd.checker.claims.catalogue import catalogue
 from exactdd.checker.claims.claim import Claim
 from exactdd.checker.claims.expression import Expression
-from exactdd.checker.quantities import CLAIMED_DIAGRAMS
+from exactdd.checker.witnesses.facts import CLAIMED_DIAGRAMS
 from exactdd.errors import InputError, unknown_name
 
 ClaimSource = str | os.PathLike[str] | users.Predicate

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactdd.checker.claims.arithmetic import FUNCTIONS, plainest
-from exactdd.checker.quantities import QUANTITIES
+from exactdd.checker.claims.quantities import QUANTITIES
 from exactdd.errors import InputError, unknown_name
 
 MAX_CHARACTERS = 2000

@@ -7,14 +7,14 @@ from functools import partial
 from types import CodeType
 from typing import Any
 
-from exactdd.checker.case import Case
+from exactdd.checker.claims.case import Case
 from exactdd.checker.claims.claim import COUNTS, Claim, ClaimInfo, expression_claim, gate_set_for
 from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import Observation
-from exactdd.checker.quantities import QUANTITIES, traits_of
+from exactdd.checker.claims.quantities import QUANTITIES, traits_of
 from exactdd.errors import ExactddError, InputError, unknown_name
-from exactdd.own_code import fingerprint
-from exactdd.textfile import display_name, read_toml
+from exactdd.support.own_code import fingerprint
+from exactdd.support.textfile import display_name, read_toml
 
 Predicate = Callable[[Case], object]
 

@@ -15,7 +15,7 @@ from exactdd.checker.families.units import Batch, Plan, Row, Symmetry, Trial
 from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE, AngleRule
 from exactdd.circuit.gates import KINDS
 from exactdd.errors import InputError, require_integer, unknown_name
-from exactdd.limits import MAX_GATES, MAX_QUBITS
+from exactdd.support.limits import MAX_GATES, MAX_QUBITS
 
 __all__ = ["FAMILIES", "Batch", "Entry", "Family", "Row", "Symmetry", "Trial", "settings_of"]
 

@@ -4,7 +4,7 @@ import math
 
 from exactdd.circuit.circuit import Circuit
 from exactdd.errors import InputError, require_integer
-from exactdd.limits import MAX_GATES, MAX_QUBITS
+from exactdd.support.limits import MAX_GATES, MAX_QUBITS
 
 MAX_SEARCH_QUBITS = 20
 """With more, the optimal number of iterations soon passes the limit on gates."""

@@ -12,7 +12,7 @@ from exactdd.checker.families.random_circuits import GATES_PER_SCRAMBLED_QUBIT, 
 from exactdd.checker.families.units import Batch, Plan, Row, Symmetry, Trial, batch_size, spell, values
 from exactdd.circuit.circuit import Circuit
 from exactdd.errors import InputError, require_integer
-from exactdd.limits import MAX_GATES
+from exactdd.support.limits import MAX_GATES
 
 if TYPE_CHECKING:
     from exactdd.checker.families.family import Family

@@ -1,6 +1,6 @@
 """The dense oracle as a witness. Nothing here imports an engine."""
 
-from exactdd.checker.oracle.state import DenseState
+from exactdd.checker.witnesses.oracle.state import DenseState
 from exactdd.checker.witnesses.witness import Track, Witness
 
 

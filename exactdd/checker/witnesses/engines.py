@@ -8,10 +8,8 @@ from typing import cast
 
 from exactdd.algebra.number import Number
 from exactdd.algebra.recording_weights import RecordingWeights
-from exactdd.budget import Budget
-from exactdd.checker.facts import DiagramFacts, NodeSplit, Work
-from exactdd.checker.oracle.state import DenseState
-from exactdd.checker.quantities import CLAIMED_DIAGRAMS
+from exactdd.checker.witnesses.facts import CLAIMED_DIAGRAMS, DiagramFacts, NodeSplit, Work
+from exactdd.checker.witnesses.oracle.state import DenseState
 from exactdd.checker.witnesses.witness import Track, Witness
 from exactdd.circuit.gates import Gate
 from exactdd.dd.diagram import Diagram
@@ -21,6 +19,7 @@ from exactdd.dd.node import Node
 from exactdd.dd.simulation import zero_state
 from exactdd.errors import WitnessDisagreement
 from exactdd.stabilizer.core import CoreState
+from exactdd.support.budget import Budget
 
 
 class EngineWitness(Witness):

@@ -1,11 +1,11 @@
 """The second witness for a state that is too large to expand."""
 
-from exactdd.budget import Budget
 from exactdd.checker.witnesses.engines import EngineFacts, EngineWitness
 from exactdd.circuit.circuit import Circuit
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.simulation import simulate
 from exactdd.errors import WitnessDisagreement
+from exactdd.support.budget import Budget
 
 
 class RebuiltWitness(EngineWitness):

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
-from exactdd.checker.facts import StateFacts, Work
+from exactdd.checker.witnesses.facts import StateFacts, Work
 from exactdd.circuit.gates import Gate
 
 State = TypeVar("State")

@@ -5,7 +5,7 @@ import math
 from exactdd.algebra.number import OMEGA_POWERS
 from exactdd.circuit.gates import Phase
 from exactdd.errors import InputError
-from exactdd.limits import MAX_ANGLE
+from exactdd.support.limits import MAX_ANGLE
 
 DEFAULT_ANGLE_TOLERANCE = 1e-9
 EIGHTH_TURN = math.pi / 4

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from exactdd.circuit.formats.operations import Call, Definition
 from exactdd.errors import InputError
-from exactdd.limits import (
+from exactdd.support.limits import (
     MAX_CLASSICAL_BITS,
     MAX_DECLARATIONS,
     MAX_DEFINITION_CALLS,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from exactdd.algebra.number import Number
 from exactdd.errors import InputError
-from exactdd.limits import MAX_GATES
+from exactdd.support.limits import MAX_GATES
 
 CLASSICAL_CONTROL = "classical control is not supported: a circuit must prepare one pure state"
 

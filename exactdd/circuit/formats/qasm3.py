@@ -34,7 +34,7 @@ from exactdd.circuit.formats.qasm_library import LIBRARY
 from exactdd.circuit.formats.qasm_statements import Statement
 from exactdd.circuit.formats.qiskit_calls import QiskitCalls
 from exactdd.errors import InputError
-from exactdd.limits import MAX_LOOP_PASSES
+from exactdd.support.limits import MAX_LOOP_PASSES
 
 _ALIASES = {"U": "u", "CX": "cx", "phase": "p", "cphase": "cp"}
 _DISPUTED_PHASES = ("U", "u2", "u3")

@@ -8,14 +8,14 @@ from typing import NamedTuple
 from exactdd.circuit.formats.exact_phases import PHASE_COMMENT
 from exactdd.circuit.formats.places import Place, quoted
 from exactdd.errors import InputError
-from exactdd.limits import (
+from exactdd.support.limits import (
     MAX_DEFINITION_DEPTH,
     MAX_FILE_BYTES,
     MAX_INCLUDES,
     MAX_STATEMENT_CHARACTERS,
     MAX_STATEMENT_OPERATORS,
 )
-from exactdd.textfile import read_text
+from exactdd.support.textfile import read_text
 
 PHASE_MARK = "\0"
 """Stands in a statement before the text of its exact-phase comment. No source has it: it would be binary."""

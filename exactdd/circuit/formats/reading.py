@@ -13,8 +13,8 @@ from exactdd.circuit.formats.builder import Builder
 from exactdd.circuit.formats.qasm_statements import split_program
 from exactdd.circuit.formats.qc import read_qc
 from exactdd.errors import InputError, missing_extra
-from exactdd.layout import CERTIFICATE_FOLDER, REPORT_PAGE, STORE_FILE
-from exactdd.textfile import STANDARD_INPUT, clean_text, display_name, read_text
+from exactdd.support.layout import CERTIFICATE_FOLDER, REPORT_PAGE, STORE_FILE
+from exactdd.support.textfile import STANDARD_INPUT, clean_text, display_name, read_text
 
 EXTENSIONS = (".qasm", ".qasm2", ".qasm3", ".qc")
 

@@ -13,7 +13,7 @@ from exactdd.dd.planning.rotation_route import rotation_route
 from exactdd.dd.planning.simplification import simplify, without_swaps
 from exactdd.dd.planning.sweep_route import sweep_route
 from exactdd.dd.vectors import zero_edge
-from exactdd.limits import MAX_DENSE_QUBITS
+from exactdd.support.limits import MAX_DENSE_QUBITS
 
 _LEAST_GATES_TO_PLAN = 24
 _QUBITS_A_GATE_TO_PLAN = 16

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from exactdd.algebra.number import Number
-from exactdd.budget import Budget
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import KINDS, Gate, inverse, make_gate, phase_of
 from exactdd.circuit.lowering import lower
+from exactdd.support.budget import Budget
 
 
 def simplify(circuit: Circuit, budget: Budget) -> tuple[list[Gate], Number]:

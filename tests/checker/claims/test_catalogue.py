@@ -6,10 +6,10 @@ import pytest
 from checking import claim_of, holds, observe
 
 from exactdd import Circuit, Number
-from exactdd.checker.case import Case
+from exactdd.checker.claims.case import Case
 from exactdd.checker.claims.catalogue import catalogue
+from exactdd.checker.claims.prefix import Prefix
 from exactdd.checker.families import random_circuits
-from exactdd.checker.prefix import Prefix
 from exactdd.checker.proofs.catalogue import LEMMAS
 from exactdd.checker.witnesses.dense import DenseWitness
 from exactdd.circuit.counts import Counts

@@ -5,7 +5,6 @@ import csv
 import pytest
 from random_circuits import CLIFFORD_T, doped_circuit, random_circuit
 
-from exactdd.budget import Budget
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.reading import read
 from exactdd.dd.kinds import new_engine
@@ -14,6 +13,7 @@ from exactdd.dd.planning import final_state
 from exactdd.dd.planning.race import Runner, Step, race
 from exactdd.dd.simulation import simulate, zero_state
 from exactdd.errors import BudgetExceeded, InputError
+from exactdd.support.budget import Budget
 
 
 def gate_by_gate(circuit, kind, weights="exact"):

@@ -1,0 +1,1 @@
+"""The public functions that join a search, a run and a report."""

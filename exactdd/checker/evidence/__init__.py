@@ -1,0 +1,1 @@
+"""Why a verdict can be trusted: audits, shrinking, certificates and replay."""

@@ -1,0 +1,47 @@
+"""Putting a claim to a witness that had no part in the search. It imports an engine only for a very large state."""
+
+from typing import NamedTuple
+
+from exactdd.checker.claims.case import final_case
+from exactdd.checker.claims.claim import Claim
+from exactdd.checker.claims.observation import Observation
+from exactdd.checker.witnesses.dense import DenseWitness
+from exactdd.checker.witnesses.witness import Witness
+from exactdd.circuit.circuit import Circuit
+
+MAX_SYMPY_QUBITS = 10
+MAX_ORACLE_QUBITS = 14
+
+
+class Testimony(NamedTuple):
+    applies: bool
+    failure: Observation | None
+    quantities: dict[str, int]
+
+    @property
+    def values(self) -> tuple[object, ...] | None:
+        """All but the texts of the two sides, which a later release may change."""
+        return self.failure and (self.failure.value, self.failure.relation, self.failure.bound, self.quantities)
+
+
+def testify(claim: Claim, circuit: Circuit, witness: Witness) -> Testimony:
+    view = claim.view(final_case(witness, circuit.gates))
+    if view is None:
+        return Testimony(False, None, {})
+    failure = next((observation for observation in claim.check(view) if not observation.holds), None)
+    return Testimony(True, failure, view._quantities_read())
+
+
+def testify_independently(claim: Claim, circuit: Circuit) -> tuple[Testimony, tuple[str, ...]]:
+    """Return the testimony of the most independent witness that can hold the state, and what that witness was."""
+    qubits = circuit.qubits
+    if qubits <= MAX_SYMPY_QUBITS:
+        return testify(claim, circuit, DenseWitness(qubits, sympy=True)), ("dense exact arithmetic in SymPy",)
+    if qubits <= MAX_ORACLE_QUBITS:
+        used = f"the dense oracle on exactdd's own numbers, since {qubits} qubits are too many for SymPy"
+        return testify(claim, circuit, DenseWitness(qubits)), (used,)
+    from exactdd.checker.witnesses.rebuilt import RebuiltWitness
+
+    witness = RebuiltWitness(qubits)
+    testimony = testify(claim, circuit, witness)
+    return testimony, (f"the gate counts, since {qubits} qubits are too many to expand", *witness.used)

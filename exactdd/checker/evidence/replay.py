@@ -1,0 +1,82 @@
+"""Checking a certificate again, from its circuit and its claim alone."""
+
+import os
+from dataclasses import dataclass
+from typing import Any
+
+from exactdd.checker.claims import users
+from exactdd.checker.claims.catalogue import catalogue
+from exactdd.checker.claims.claim import Claim, ClaimInfo
+from exactdd.checker.claims.expression import Expression
+from exactdd.checker.claims.observation import describe
+from exactdd.checker.evidence.certificate import AlteredCertificate, Certificate, read_certificate
+from exactdd.checker.evidence.confirmation import testify_independently
+from exactdd.checker.witnesses.facts import CLAIMED_DIAGRAMS
+from exactdd.errors import InputError, unknown_name
+from exactdd.support.textfile import display_name
+
+
+@dataclass(frozen=True)
+class Replay:
+    """True if the counterexample is confirmed."""
+
+    confirmed: bool
+    reason: str
+    witnesses: tuple[str, ...] = ()
+    claim: ClaimInfo | None = None
+    """The claim as it was checked; None if the certificate was rejected before that."""
+
+    def __bool__(self) -> bool:
+        return self.confirmed
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "id": self.claim and self.claim.id,
+            "confirmed": self.confirmed,
+            "reason": self.reason,
+            "witnesses": list(self.witnesses),
+        }
+
+
+def replay(certificate: Certificate | str | os.PathLike[str], *, claim: users.Predicate | None = None) -> Replay:
+    """Check a counterexample again, without the engines. One that refutes a Python function needs it as `claim`."""
+    if isinstance(certificate, Certificate):
+        return _replay(certificate, claim)
+    try:
+        read = read_certificate(certificate)
+    except AlteredCertificate as error:
+        return Replay(False, str(error).removeprefix(f"{display_name(certificate)}: "))
+    try:
+        return _replay(read, claim)
+    except InputError as error:
+        raise InputError(f"{display_name(certificate)}: {error}") from None
+
+
+def _replay(certificate: Certificate, function: users.Predicate | None) -> Replay:
+    claim = _rebuild(certificate.claim, function)
+    testimony, witnesses = testify_independently(claim, certificate.circuit)
+    recorded = certificate.observation
+    if testimony.failure is None:
+        reason = "the claim holds on this circuit" if testimony.applies else "the circuit does not meet the hypothesis"
+        return Replay(False, reason, witnesses, claim.info)
+    if testimony.values != (recorded.value, recorded.relation, recorded.bound, certificate.quantities):
+        reason = f"the recorded values are not those of the circuit, on which {describe(testimony.failure)}"
+        return Replay(False, reason, witnesses, claim.info)
+    return Replay(True, describe(testimony.failure), witnesses, claim.info)
+
+
+def _rebuild(info: ClaimInfo, function: users.Predicate | None) -> Claim:
+    """Make the claim anew from its id or its text. Where it applies is never taken on the certificate's word."""
+    if (info.origin == "function") != callable(function):
+        needed = "this refutes a Python function, which no file holds; call exactdd.replay(path, claim=function)"
+        raise InputError(needed if info.origin == "function" else "only a certificate for a function takes `claim`")
+    if function is not None:
+        claim = users.from_function(function, info.id)
+    elif info.origin == "expression":
+        claim = users.from_expression(info.statement, info.id)
+    else:
+        known = catalogue(info.diagrams or CLAIMED_DIAGRAMS)
+        if info.id not in known:
+            raise unknown_name("claim", info.id, known)
+        claim = known[info.id]
+    return claim.assuming([Expression(text) for text in info.assumptions])

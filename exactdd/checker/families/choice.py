@@ -1,0 +1,49 @@
+"""From what the user names as families, and the settings given beside them, to the families of a run."""
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+from exactdd.checker.families.default_mix import default_families
+from exactdd.checker.families.family import FAMILIES, Family, settings_of
+from exactdd.errors import InputError, unknown_name
+
+FamilyLike = str | os.PathLike[str] | Family
+_DEFAULT_MIX_SETTINGS = frozenset({"qubits", "t", "gates", "samples", "seed"})
+
+
+def choose_families(
+    chosen: FamilyLike | Sequence[FamilyLike] | None, *, for_catalogue: bool = False, **settings: Any
+) -> list[Family]:
+    """Give each setting that is not None to the named families that use it, and refuse one that none uses."""
+    given = {name: value for name, value in settings.items() if value is not None}
+    if chosen is None:
+        _refuse_unused(given, _DEFAULT_MIX_SETTINGS, "the default mix of families")
+        return default_families(**given, for_catalogue=for_catalogue)
+    entries = list(chosen) if isinstance(chosen, list | tuple) else [chosen]
+    if not entries:
+        raise InputError("the list of families is empty; leave it out to get the default mix")
+    families = [entry if isinstance(entry, Family) else _named(entry, given) for entry in entries]
+    named = [family.name for family, entry in zip(families, entries, strict=True) if not isinstance(entry, Family)]
+    users = f"the {' or '.join(dict.fromkeys(named))} family" if named else "a Family, which has its own settings"
+    _refuse_unused(given, frozenset().union(*map(settings_of, named)), users)
+    return list(dict.fromkeys(families))
+
+
+def _named(entry: object, given: dict[str, Any]) -> Family:
+    if isinstance(entry, str) and entry in FAMILIES:
+        name = entry
+    elif isinstance(entry, os.PathLike) or (isinstance(entry, str) and (os.sep in entry or os.path.lexists(entry))):
+        name, given = "folder", {**given, "path": os.path.normpath(entry)}
+    elif isinstance(entry, str):
+        raise unknown_name("family or folder", entry, FAMILIES)
+    else:
+        raise InputError(f"a family is a name, a folder's path or a Family, not {entry!r:.60}")
+    return Family(name, **{setting: value for setting, value in given.items() if setting in settings_of(name)})
+
+
+def _refuse_unused(given: dict[str, Any], used: frozenset[str], users: str) -> None:
+    for setting in given:
+        if setting not in used:
+            takers = ", ".join(name for name in FAMILIES if setting in settings_of(name))
+            raise InputError(f"--{setting.replace('_', '-')} has no effect on {users}; it is a setting of: {takers}")

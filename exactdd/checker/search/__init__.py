@@ -1,0 +1,1 @@
+"""Putting claims to cases, and what that leaves behind."""

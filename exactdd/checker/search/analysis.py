@@ -1,0 +1,221 @@
+"""One circuit, measured and checked after every gate."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+from exactdd.algebra.number import Number
+from exactdd.checker.claims.case import Case
+from exactdd.checker.claims.claim import Claim
+from exactdd.checker.claims.observation import Observation
+from exactdd.checker.claims.selection import ClaimSources, listed, select_claims
+from exactdd.checker.evidence.audit import calibrate
+from exactdd.checker.evidence.certify import certify
+from exactdd.checker.families.family import Trial
+from exactdd.checker.search.results import ClaimResult, exit_status, find_claim, judge
+from exactdd.checker.search.walk import Search
+from exactdd.checker.witnesses.engines import EngineWitness
+from exactdd.checker.witnesses.facts import CLAIMED_DIAGRAMS
+from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.counts import Counts, without_toffolis
+from exactdd.circuit.formats.reading import as_circuit
+from exactdd.circuit.gates import Gate
+from exactdd.dd.diagram import Diagram
+from exactdd.dd.kinds import new_engine
+from exactdd.dd.summary import diagram_json, number_json
+from exactdd.errors import BudgetExceeded, InputError
+from exactdd.stabilizer.tableau import nullity_upper_bound
+from exactdd.support.budget import Budget
+from exactdd.support.display import display
+
+
+class Size(NamedTuple):
+    width: int
+    nodes: int
+    label_level: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """The state after `index` gates. With float weights it has no nullities and no label levels."""
+
+    index: int
+    gate: Gate | None
+    counts: Counts
+    nullity: int | None
+    local_nullity: int | None
+    sizes: Mapping[str, Size]
+    qubits: int
+
+    @property
+    def bounds(self) -> dict[str, dict[str, int]]:
+        """The paper's bounds on each measure, by their formulas."""
+        counts, paper = self.counts, without_toffolis(self.counts)
+        lost = counts.t + counts.rotation + 3 * counts.toffoli
+        bounds: dict[str, dict[str, int]] = {
+            "nullity": {"t + rotation + 3*toffoli": lost},
+            "limdd_width": {"2^(t + rotation + 3*toffoli)": 1 << lost},
+            "evdd_width": {},
+            "label_level": {},
+        }
+        if self.nullity is not None and self.local_nullity is not None:
+            bounds["limdd_width"]["2^nullity"] = 1 << self.nullity
+            bounds["evdd_width"]["2^local_nullity"] = 1 << self.local_nullity
+        if not counts.rotation:
+            bounds["evdd_width"]["2^min(h, 2*cz + t)"] = 1 << min(paper.h, 2 * paper.cz + paper.t)
+            bounds["label_level"]["2*n + 2*t + 1"] = 2 * self.qubits + 2 * paper.t + 1
+        return bounds
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """What `analyze` found. If a budget ended it, `unfinished` says why, and nothing describes the final state."""
+
+    name: str
+    circuit: Circuit
+    exact: bool
+    steps: Sequence[Step]
+    claims: tuple[ClaimResult, ...]
+    final_observations: Mapping[str, Sequence[Observation]]
+    """For each claim, its comparisons on the final state."""
+    diagrams: Mapping[str, Diagram]
+    seconds: Mapping[str, float]
+    p0: Number | float | None
+    nullity_witness: str | None
+    """Which witness gave the final nullities: "core" or "limdd"."""
+    unfinished: str | None
+
+    @property
+    def nullity(self) -> int | None:
+        return None if self.unfinished else self.steps[-1].nullity
+
+    @property
+    def local_nullity(self) -> int | None:
+        return None if self.unfinished else self.steps[-1].local_nullity
+
+    @property
+    def nullity_upper_bound(self) -> int:
+        """What the paper's tableau gives."""
+        return nullity_upper_bound(self.circuit)
+
+    @property
+    def exit_status(self) -> int:
+        return exit_status(self.claims, finished=not self.unfinished)
+
+    def peak(self, kind: str) -> Size:
+        """Return the greatest width, node count and label level that a diagram had at any step."""
+        if not self.steps or kind not in self.steps[0].sizes:
+            raise InputError(f"this analysis measured no {kind!r:.40}")
+        widths, nodes, levels = zip(*(step.sizes[kind] for step in self.steps), strict=True)
+        return Size(max(widths), max(nodes), max(levels) if self.exact else None)
+
+    def __getitem__(self, claim_id: str) -> ClaimResult:
+        return find_claim(self.claims, claim_id)
+
+    def to_json(self) -> dict[str, Any]:
+        fields: dict[str, Any] = {"qubits": self.circuit.qubits, "counts": self.circuit.counts.to_json()}
+        if self.unfinished:
+            fields["unfinished"] = self.unfinished
+        elif self.exact:
+            fields |= {name: getattr(self, name) for name in ("nullity", "local_nullity", "nullity_witness")}
+            fields["nullity_upper_bound"] = self.nullity_upper_bound
+        for kind, diagram in self.diagrams.items():
+            peak = self.peak(kind)
+            fields[kind] = diagram_json(diagram, self.seconds[kind]) | {
+                "peak_nodes": peak.nodes,
+                "peak_width": peak.width,
+            }
+        if self.p0 is not None:
+            fields["p0"] = number_json(self.p0)
+        # A witness circuit for each bound would repeat the user's own circuit dozens of times.
+        fields["claims"] = [claim._verdict_json() for claim in self.claims]
+        return fields | {"approximate": not self.exact}
+
+    def __repr__(self) -> str:
+        state = self.unfinished or ", ".join(map(repr, self.diagrams.values()))
+        return f"<Analysis of {self.name}: {state}; {len(self.claims)} claim(s)>"
+
+    def _repr_html_(self) -> str:
+        return display(self)
+
+
+def analyze(
+    circuit: object,
+    claims: ClaimSources = None,
+    *,
+    assume: str | Iterable[str] = (),
+    dd: str | Iterable[str] = CLAIMED_DIAGRAMS,
+    weights: str = "exact",
+    norm: str = "low",
+    tolerance: float | None = None,
+    timeout: float | None = None,
+    max_nodes: int | None = None,
+) -> Analysis:
+    """Measure the state after every gate, and check claims there: by default, the catalogue's that apply."""
+    analyst = Analyst(claims, assume, dd, weights, norm, tolerance, Budget(timeout, max_nodes))
+    return analyst.analyze(as_circuit(circuit, any_angle=not analyst.exact), "the circuit")
+
+
+class Analyst:
+    """The settings of an analysis, checked once for any number of circuits."""
+
+    def __init__(
+        self, claims: ClaimSources, assume: str | Iterable[str], dd: str | Iterable[str], weights: str, norm: str,
+        tolerance: float | None, budget: Budget,
+    ) -> None:  # fmt: skip
+        self._kinds = listed(dd) or list(CLAIMED_DIAGRAMS)
+        self._make_engine = partial(new_engine, weights=weights, norm=norm, tolerance=tolerance)
+        self._budget = budget
+        self.exact = all([self._make_engine(kind).weights.exact for kind in self._kinds])  # noqa: C419 - checks each
+        if not self.exact and (claims is not None or listed(assume)):
+            raise InputError("floating-point results are approximate, and never confirm or refute a claim")
+        self._claims = select_claims(claims, assume=assume, dd=self._kinds) if self.exact else []
+        self._unasked = claims is None
+        if self.exact:
+            calibrate()
+
+    def analyze(self, circuit: Circuit, name: str, on_step: Callable[[int], None] = lambda index: None) -> Analysis:
+        weights = self._make_engine(self._kinds[0]).weights
+        for phase in {gate.phase for gate in circuit if gate.phase is not None}:
+            weights.phase(phase)  # An angle that these weights cannot take is refused before any work.
+        search = Search(self._claims, "analyze", self._budget, self._make_engine)
+        steps, unfinished = [], None
+        try:
+            for case in search.walk(Trial(circuit.qubits, circuit.gates)):
+                steps.append(self._measure(search.witness, case))
+                on_step(len(steps) - 1)
+        except BudgetExceeded as error:
+            unfinished = str(error)
+        witness, last = search.witness, len(circuit)
+        diagrams = {} if unfinished else {kind: witness.diagram(last, kind) for kind in self._kinds}
+        seconds = {kind: witness.diagrams[kind].seconds for kind in diagrams}
+        for diagram in diagrams.values():
+            diagram._engine.budget = Budget()
+        results = [self._judge(claim, search, finished=not unfinished) for claim in self._claims]
+        met = [result for result in results if result.cases]
+        return Analysis(
+            name, circuit, self.exact, steps,
+            tuple(met if self._unasked and met else results),
+            {} if unfinished else {watch.claim.info.id: watch.seen for watch in search.watches},
+            diagrams, seconds,
+            min(diagrams.values(), key=lambda diagram: diagram.nodes).probability() if diagrams else None,
+            ("limdd" if witness.cores.at(last) is None else "core") if diagrams and self.exact else None,
+            unfinished,
+        )  # fmt: skip
+
+    def _measure(self, witness: EngineWitness, case: Case) -> Step:
+        qubits, gates, index = case._prefix
+        diagrams = {kind: witness.diagram(index, kind) for kind in self._kinds}
+        sizes = {kind: Size(dd.width, dd.nodes, dd.label_level if dd.exact else None) for kind, dd in diagrams.items()}
+        nullity, local_nullity = (case.nullity, case.local_nullity) if self.exact else (None, None)
+        return Step(index, gates[index - 1] if index else None, case._counts, nullity, local_nullity, sizes, qubits)
+
+    def _judge(self, claim: Claim, search: Search, *, finished: bool) -> ClaimResult:
+        tally, limits = search.tally.claims[claim.info.id], self._budget
+        certificate = tally.violation and certify(
+            claim, tally.violation.circuit, 0, timeout=limits.timeout, max_nodes=limits.max_nodes
+        )
+        return judge(claim.info, tally, finished=finished, counterexample=certificate)

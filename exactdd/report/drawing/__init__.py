@@ -1,0 +1,1 @@
+"""Circuits, diagrams and plots as pictures."""

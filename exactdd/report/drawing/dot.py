@@ -1,0 +1,33 @@
+"""Diagrams and circuits in Graphviz's DOT language, whole at any size."""
+
+from exactdd.circuit.circuit import Circuit
+from exactdd.dd.diagram import Diagram
+from exactdd.report.drawing.sketch import sketch
+
+
+def diagram_dot(diagram: Diagram) -> str:
+    rows, leaves, arrows, root_label = sketch(diagram)
+    lines = ["node [shape=circle];", 'root [shape=none, label="", width=0, height=0];']
+    for level, row in enumerate(rows[:-1]):
+        lines += [f'n{node} [label="q{level}"];' for node in row]
+    lines += [f'n{node} [shape=box, width=0.3, height=0.3, label="{text}"];' for node, text in leaves.items()]
+    lines.append(f'root -> n0 [label="{root_label}"];')
+    for (source, branch), (target, label) in arrows.items():
+        lines.append(f'n{source} -> n{target} [style={"solid" if branch else "dotted"}, label="{label}"];')
+    return _digraph(diagram.kind, lines)
+
+
+def circuit_dot(circuit: Circuit) -> str:
+    """Return the graph with a node for each gate, and an edge for each piece of wire."""
+    last = [f"q{qubit}" for qubit in range(circuit.qubits)]
+    lines = ["rankdir=LR;", "node [shape=box];", *(f"{name} [shape=none];" for name in last)]
+    for number, gate in enumerate(circuit):
+        lines.append(f'g{number} [label="{gate}"];')
+        for qubit in gate.qubits:
+            lines.append(f'{last[qubit]} -> g{number} [label="q{qubit}"];')
+            last[qubit] = f"g{number}"
+    return _digraph("circuit", lines)
+
+
+def _digraph(name: str, lines: list[str]) -> str:
+    return "\n  ".join([f"digraph {name} {{", *lines]) + "\n}\n"

@@ -1,0 +1,124 @@
+"""One claim in full: what it says, what was covered, how near the search came, and any counterexample."""
+
+import re
+from collections.abc import Sequence
+
+from exactdd.checker.search.results import ClaimResult
+from exactdd.checker.search.tally import Extreme
+from exactdd.report.document.blocks import Block, Facts, Figures, Fold, Paragraph, Section, Span, Table, Text
+from exactdd.report.document.numbers import counted, rounded, short
+from exactdd.report.drawing.bound_plot import bound_figure
+from exactdd.report.pages.counterexample import counterexample_blocks
+from exactdd.report.summaries.verdicts import badge, fails, greatest_ratio, ratio, telling_extremes
+
+_TIGHTNESS_ROWS = 150
+_WITNESS_GATES = 16
+_PLOTS = 6
+
+
+def anchors_of(claims: Sequence[ClaimResult]) -> dict[str, str]:
+    """Return for each id a name that is safe in a link and as a file name, and that no other claim has."""
+    return {
+        claim.id: "-".join([f"claim-{number}", *re.findall("[a-z0-9]+", claim.id.lower()[:40])])
+        for number, claim in enumerate(claims, 1)
+    }
+
+
+def claim_card(claim: ClaimResult, anchor: str) -> Section:
+    info = claim.info
+    comparisons: dict[str, list[Extreme]] = {}
+    for extreme in claim.extremes:
+        comparisons.setdefault(extreme.comparison, []).append(extreme)
+    facts: list[tuple[str, Text]] = [
+        ("What holds" if info.group == "literal" else "Remark", info.remark),
+        ("Source", info.source),
+        ("Applies to", info.hypothesis),
+        ("Covered", _covered(claim)),
+        ("Limit", _limit(claim)),
+        *(_nearest(extreme, comparisons[extreme.comparison]) for extreme in telling_extremes(claim)),
+    ]
+    blocks: list[Block] = [Paragraph(Span(info.statement, "strong")), Facts(facts)]
+    if claim.counterexample:
+        shown = counterexample_blocks(claim.counterexample, claim.certificate_path, anchor)
+        blocks.append(Section("Counterexample", shown))
+        if comparisons:
+            seen = any(map(fails, claim.extremes))
+            caveat = [] if seen else [Paragraph("The cases that fail have no value to plot; these are the others.")]
+            blocks.append(Section("All cases", [*caveat, *_measurements(claim, list(comparisons.values()), anchor)]))
+    elif comparisons:
+        blocks += _measurements(claim, list(comparisons.values()), anchor)
+    elif claim.cases:
+        blocks.append(Paragraph("Each case is a yes or a no, so there is no distance to a bound to plot."))
+    return Section([Span(claim.id, "code"), " ", badge(claim)], blocks, anchor, card=True)
+
+
+def _measurements(claim: ClaimResult, comparisons: Sequence[Sequence[Extreme]], anchor: str) -> list[Block]:
+    figures = [bound_figure(f"{anchor}-{number}", each) for number, each in enumerate(comparisons[:_PLOTS], 1)]
+    blocks: list[Block] = [Figures(figures)]
+    if len(comparisons) > _PLOTS:
+        blocks.append(Paragraph(f"The first {_PLOTS} of {len(comparisons):,} comparisons are plotted."))
+    return [*blocks, _tightness(claim.tightness, len(comparisons) > 1)]
+
+
+def _covered(claim: ClaimResult) -> str:
+    if not claim.cases:
+        return "No case met the hypothesis."
+    families = ", ".join(f"{name} {count:,}" for name, count in claim.cases_by_family.items() if count)
+    text = f"{counted(claim.cases, 'case')} met the hypothesis" + (f": {families}." if families else ".")
+    if claim.extremes:
+        qubits, ts = [extreme.qubits for extreme in claim.extremes], [extreme.t for extreme in claim.extremes]
+        text += f" The values measured lie within {_span('n', qubits)} and {_span('t', ts)}."
+    if claim.verdict == "inconclusive":
+        text += " The check did not finish, so these cases make no pass."
+    return text
+
+
+def _limit(claim: ClaimResult) -> str:
+    if claim.info.reads_circuit and claim.cases_by_family.get("states") and not claim.counterexample:
+        return (
+            "The claim reads the circuit as well as the state. The states family has one circuit for each state, "
+            "so for this claim it is not exhaustive."
+        )
+    return ""
+
+
+def _span(name: str, values: Sequence[int]) -> str:
+    return f"{name} = {min(values)}" + (f" to {max(values)}" if max(values) > min(values) else "")
+
+
+def _nearest(nearest: Extreme, extremes: Sequence[Extreme]) -> tuple[str, Text]:
+    comparison = Span(nearest.comparison, "code")
+    if nearest.relation != "~":
+        return "Worst case" if fails(nearest) else "Nearest case", [f"{_standing(nearest)}, for ", comparison]
+    steepest = greatest_ratio(extremes)
+    text = (
+        f"{rounded(ratio(steepest))}, from {_standing(steepest)}"
+        if steepest
+        else "None, as the scale was never positive"
+    )
+    return "Greatest ratio", [f"{text}, for ", comparison]
+
+
+def _standing(extreme: Extreme) -> str:
+    return f"{short(extreme.value)} against {short(extreme.bound)} at n={extreme.qubits}, t={extreme.t}"
+
+
+def _tightness(extremes: Sequence[Extreme], several: bool) -> Fold:
+    header = ["Measured", "n", "t", "Value", "Scale" if extremes[0].relation == "~" else "Bound", "Witness circuit"]
+    rows = [
+        [each.value_text, str(each.qubits), str(each.t), short(each.value), short(each.bound), _witness(each)]
+        for each in extremes[:_TIGHTNESS_ROWS]
+    ]
+    first = 0 if several else 1
+    shown = f"The first {len(rows)} of {len(extremes):,} rows. " if len(rows) < len(extremes) else ""
+    blocks: list[Block] = [
+        Paragraph(f"{shown}tightness.csv has every row, with each witness in full as OpenQASM."),
+        Table(header[first:], [row[first:] for row in rows], numeric=header[1:5], wide_only=header[5:]),
+    ]
+    return Fold("Tightness: the most extreme value for each n and t", blocks, in_markdown=False)
+
+
+def _witness(extreme: Extreme) -> str:
+    _, gates, length = extreme.witness
+    text = "; ".join(map(str, gates[: min(length, _WITNESS_GATES)])) or "no gates"
+    return text + (f"; … ({length:,} gates)" if length > _WITNESS_GATES else "")

@@ -1,0 +1,3 @@
+"""Runs that are stored, resumed and spread over workers."""
+
+DEFAULT_FUZZ_SECONDS = 60.0

@@ -1,0 +1,147 @@
+"""How the outcomes of `verify` and `fuzz` go into the store and come out again.
+
+Counts stay with their unit and are added up on reading, so a unit that is done again replaces its own counts. Extremes
+and violations are maxima, which a repeat cannot disturb.
+"""
+
+from __future__ import annotations
+
+import json
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from exactdd.checker.claims.claim import Claim
+from exactdd.checker.claims.prefix import Prefix
+from exactdd.checker.evidence.certificate import Certificate
+from exactdd.checker.evidence.certify import certify
+from exactdd.checker.search.tally import ClaimTally, Extreme, Tally
+from exactdd.errors import BudgetExceeded
+from exactdd.runs.store import Finding, Store, Unit
+from exactdd.runs.workers import Lost
+
+
+class Limits(NamedTuple):
+    """The budgets for one circuit."""
+
+    timeout: float | None = None
+    max_nodes: int | None = None
+
+    def allow_more_than(self, other: Limits) -> bool:
+        return any((mine or math.inf) > (theirs or math.inf) for mine, theirs in zip(self, other, strict=True))
+
+
+class Unreadable(NamedTuple):
+    """In place of the tally of a file that cannot be read."""
+
+    reason: str
+
+
+class Watcher(NamedTuple):
+    """Who is told how a run goes."""
+
+    note: Callable[[str], None] = lambda text: None
+    progress: Callable[[int, int, int], None] = lambda done, total, cases: None
+
+
+class Ledger:
+    def __init__(self, store: Store, claims: Sequence[Claim], limits: Limits) -> None:
+        self._store, self._limits = store, limits
+        self._claims = {claim.info.id: claim for claim in claims}
+        self._kept = read_findings(store)
+
+    def refuted(self, claim_id: str) -> bool:
+        return self._kept[claim_id].violation is not None
+
+    def worth_retrying(self, payload: dict[str, Any]) -> bool:
+        """Tell whether a stored unit might get further now: always after a fault, and after a budget if it grew."""
+        if "limits" in payload:
+            return self._limits.allow_more_than(Limits(*payload["limits"]))
+        return "unfinished" in payload or "unreadable" in payload
+
+    def enter(self, unit: Unit, outcome: Tally | Lost | Unreadable, seed: int, **fields: Any) -> int:
+        """Store a unit with what it adds to the findings, and return its number of cases."""
+        payload: dict[str, Any] = {"cases": 0, "met": {}, **fields}
+        findings: list[Finding] = []
+        if isinstance(outcome, Unreadable):
+            payload["unreadable"] = outcome.reason
+        elif isinstance(outcome, Lost):
+            payload["unfinished"] = {outcome.reason: unit.stop - unit.start}
+        else:
+            unfinished = Counter(reason for _, reason in outcome.unfinished)
+            payload["cases"] = outcome.cases
+            for claim_id, tally in outcome.claims.items():
+                if met := tally.cases.total():
+                    payload["met"][claim_id] = met
+                findings += self._new_extremes(claim_id, tally)
+                try:
+                    findings += self._new_violation(claim_id, tally.violation, seed)
+                except BudgetExceeded as error:
+                    unfinished[f"a violation of {claim_id} could not be confirmed: {error}"] += 1
+            if unfinished:
+                payload.update(unfinished=unfinished, limits=self._limits)
+        self._store.record(unit, payload, findings)
+        return int(payload["cases"])
+
+    def _new_extremes(self, claim_id: str, tally: ClaimTally) -> Iterator[Finding]:
+        for extreme in filter(self._kept[claim_id].offer_extreme, tally.extremes.values()):
+            yield Finding("extreme", json.dumps([claim_id, *map(str, extreme.key)]), extreme.to_json())
+
+    def _new_violation(self, claim_id: str, violation: Prefix | None, seed: int) -> list[Finding]:
+        """Certify each violation that is the smallest so far, so that the last one does not depend on arrival order."""
+        kept = self._kept[claim_id]
+        if violation is None or (kept.violation and not violation.precedes(kept.violation)):
+            return []
+        certificate = certify(self._claims[claim_id], violation.circuit, seed, **self._limits._asdict())
+        kept.offer_violation(violation)
+        return [
+            Finding("violation", claim_id, violation.to_json()),
+            Finding("certificate", claim_id, certificate.to_json()),
+        ]
+
+
+def read_findings(store: Store) -> defaultdict[str, ClaimTally]:
+    """Return each claim's extremes and violation, without its counts."""
+    tallies: defaultdict[str, ClaimTally] = defaultdict(ClaimTally)
+    for key, fields in store.findings("extreme"):
+        tallies[json.loads(key)[0]].offer_extreme(Extreme.from_json(fields))
+    for claim_id, fields in store.findings("violation"):
+        tallies[claim_id].offer_violation(Prefix.from_json(fields))
+    return tallies
+
+
+def read_certificates(store: Store) -> dict[str, Certificate]:
+    return {claim_id: Certificate.from_json(fields) for claim_id, fields in store.findings("certificate")}
+
+
+class Totals:
+    """The sums over the stored units of one key."""
+
+    def __init__(self, store: Store, key: str) -> None:
+        self.items = self.cases = 0
+        self.seconds = 0.0
+        """For a fuzz run, the time used when the latest of them was stored."""
+        self.size: int | None = None
+        """The number of items in all, once the unit that ends them is stored."""
+        self.met: Counter[str] = Counter()
+        self.unfinished: Counter[str] = Counter()
+        self.unreadable: list[str] = []
+        for unit, payload in store.units(key):
+            self.items += unit.stop - unit.start
+            self.cases += payload["cases"]
+            self.seconds = max(self.seconds, payload.get("seconds", 0))
+            self.met.update(payload["met"])
+            self.unfinished.update(payload.get("unfinished", {}))
+            if payload.get("last"):
+                self.size = unit.stop
+            if "unreadable" in payload:
+                self.unreadable.append(payload["unreadable"])
+
+    def covers(self, samples: int | None) -> bool:
+        """Tell whether every item was tried: `samples` of them, or with None, all that there are."""
+        return self.items == (samples or self.size)
+
+    @property
+    def flawless(self) -> bool:
+        return not self.unfinished and not self.unreadable

@@ -1,0 +1,134 @@
+"""The run of `verify`: claims on families, a batch of trials to a unit."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from functools import partial
+from itertools import chain, pairwise
+from typing import Any, NamedTuple
+
+from exactdd.checker.claims.claim import Claim, shared_symmetry
+from exactdd.checker.claims.selection import ClaimSources, select_claims
+from exactdd.checker.families.catalogue import batches, rows
+from exactdd.checker.families.choice import FamilyLike, choose_families
+from exactdd.checker.families.family import Batch, Family, Row
+from exactdd.checker.search.tally import Tally
+from exactdd.checker.search.walk import check_trials
+from exactdd.errors import InputError
+from exactdd.runs.ledger import Ledger, Limits, Totals, Unreadable, Watcher
+from exactdd.runs.store import Command, Store, Unit
+from exactdd.runs.workers import Workers
+from exactdd.support.budget import Budget
+
+
+class _Task(NamedTuple):
+    unit: Unit
+    seed: int
+    last: bool
+    """Whether it ends its row. An exhaustive row's size is known only then."""
+    position: int
+    """The number of its row among all the run's."""
+
+
+class Verification:
+    """Making one checks the whole request, before anything is written."""
+
+    def __init__(
+        self,
+        claims: ClaimSources,
+        family: FamilyLike | Sequence[FamilyLike] | None,
+        *,
+        assume: str | Sequence[str] = (),
+        dd: str | Sequence[str] = (),
+        timeout: float | None = None,
+        max_nodes: int | None = None,
+        **family_settings: Any,
+    ) -> None:
+        self._limits = Limits(timeout, Budget(timeout, max_nodes).max_nodes)
+        whole = claims is None and family is None and not assume
+        self._claims = select_claims(claims, assume=assume, dd=dd, whole=whole)
+        self._families = choose_families(family, for_catalogue=whole, **family_settings)
+        self._symmetry = shared_symmetry(self._claims)
+        self._may_leave_out = claims is None and not whole
+        self.command = Command(
+            "verify",
+            {
+                "claims": [claim.info.to_json() for claim in self._claims],
+                "families": [_identity(family) for family in self._families],
+                "symmetry": self._symmetry,
+            },
+        )
+
+    def run(self, store: Store, workers: Workers, watcher: Watcher) -> None:
+        families = self._with_stored_samples(store, watcher)
+        plan = self._plan(families)
+        store.set("plan", plan)
+        ledger = Ledger(store, self._claims, self._limits)
+        row_count = sum(len(family["rows"]) for family in plan["families"])
+        cases = sum(payload["cases"] for _, payload in store.units() if not ledger.worth_retrying(payload))
+        position = 0
+        work = partial(check_batch, self._claims, self._limits)
+        for task, outcome in workers.run(work, self._tasks(families, store, ledger)):
+            cases += ledger.enter(task.unit, outcome, task.seed, last=task.last)
+            position = max(position, task.position)
+            watcher.progress(position, row_count, cases)
+
+    def _with_stored_samples(self, store: Store, watcher: Watcher) -> list[Family]:
+        """A run only grows: its stored units cannot be cut down to fewer samples."""
+        families = list(self._families)
+        for index, stored in enumerate(store.get("plan", {}).get("families", ())):
+            if (stored["samples"] or 0) > (families[index].samples or 0):
+                families[index] = Family(**{**asdict(families[index]), "samples": stored["samples"]})
+        if families != self._families:
+            watcher.note("The stored run has more samples, and keeps them. For a smaller run, choose another --out.")
+        return families
+
+    def _plan(self, families: list[Family]) -> dict[str, Any]:
+        """Return what a report needs to know of the run, so that reading it takes no family or claim."""
+        return {
+            "families": [
+                {"name": each.name, "description": each.description, "samples": each.samples, "rows": rows(each)}
+                for each in families
+            ],
+            "settings": {"families": [family.to_json() for family in families], **self._limits._asdict()},
+            "may_leave_out": self._may_leave_out,
+        }
+
+    def _tasks(self, families: list[Family], store: Store, ledger: Ledger) -> Iterator[tuple[_Task, Batch]]:
+        first_row = 0
+        for index, family in enumerate(families):
+            positions = {row: position for position, row in enumerate(rows(family), first_row)}
+            first_row += len(positions)
+            keys = [row_key(index, row) for row in positions]
+            if all(Totals(store, key).covers(family.samples) for key in keys) and not any(
+                ledger.worth_retrying(payload) for key in keys for _, payload in store.units(key)
+            ):
+                continue  # An exhaustive family's search need not be repeated.
+            for batch, following in pairwise(chain(batches(family, self._symmetry), [None])):
+                assert batch is not None
+                ends_row = following is None or following.row != batch.row
+                position = positions.get(batch.row, 0)
+                for unit, payload in store.cover(Unit(row_key(index, batch.row), batch.start, batch.stop)):
+                    within = batch.start <= unit.start and unit.stop <= batch.stop  # Another release may cut elsewhere.
+                    if payload is None or (within and ledger.worth_retrying(payload)):
+                        task = _Task(unit, family.seed, ends_row and unit.stop == batch.stop, position)
+                        yield task, batch._replace(start=unit.start, stop=unit.stop)
+
+
+def _identity(family: Family) -> dict[str, Any]:
+    """More samples extend a run, and a folder counts by its digest, however its path is spelt."""
+    return {**{key: value for key, value in family.to_json().items() if key != "path"}, "samples": None}
+
+
+def check_batch(claims: Sequence[Claim], limits: Limits, batch: Batch) -> Tally | Unreadable:
+    try:
+        trials = batch.source(batch.start, batch.stop)
+    except InputError as error:
+        return Unreadable(str(error))
+    return check_trials(claims, trials, batch.row.name, **limits._asdict())
+
+
+def row_key(family_index: int, row: Row) -> str:
+    return json.dumps([family_index, *row])

@@ -1,0 +1,1 @@
+"""What every layer needs: limits, budgets, files and display hooks."""

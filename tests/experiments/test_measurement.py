@@ -1,0 +1,134 @@
+import math
+from dataclasses import replace
+from functools import reduce
+
+import pytest
+from qiskit import QuantumCircuit
+from qiskit.quantum_info import Statevector
+
+import exactdd
+from exactdd.checker.claims.claim import expression_claim
+from exactdd.checker.claims.expression import Expression
+from exactdd.checker.families import named
+from exactdd.checker.witnesses.oracle.state import DenseState
+from exactdd.circuit.circuit import Circuit
+from exactdd.dd.diagram import Diagram
+from exactdd.errors import WitnessDisagreement
+from exactdd.experiments import bounds, measurement
+from exactdd.experiments.circuits import make_circuit
+
+EXACT_AND_FLOAT = '[[engine]]\n[[engine]]\nweights = "float"\nnorm = "l2"\n'
+DOPED = '[[series]]\ncircuit = "doped"\nqubits = 4\nt = 3\nsamples = 3\n'
+
+
+def folder_with(tmp_path, body, qubits):
+    (tmp_path / "mine").mkdir()
+    (tmp_path / "mine" / "a.qasm").write_text(f'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[{qubits}];\n{body}')
+    return '[[series]]\ncircuit = "folder"\npath = "mine"\n'
+
+
+def test_at_the_default_tolerance_floats_keep_equal_nodes_apart(run):
+    values = {"qubits": 6, "t": 8, "cliffords": 0}
+    series = '[[series]]\ncircuit = "doped"\nqubits = 6\nt = 8\nsamples = 2'
+    _, exact, _, approximate = run(EXACT_AND_FLOAT + series).points
+    dense = reduce(DenseState.apply, make_circuit("doped", values, seed=0, sample=1)[0], DenseState.zero(6))
+    assert approximate.engine.tolerance == 1e-14
+    assert exact.nodes == sum(dense.diagram("evdd").widths) < approximate.nodes
+    assert (exact.approximate, approximate.approximate, approximate.wrong) == (False, True, False)
+
+
+def test_at_a_loose_tolerance_floats_give_a_wrong_probability(run):
+    exact, approximate = run(EXACT_AND_FLOAT + '[[series]]\ncircuit = "grover"\nqubits = 4', tolerance=0.01).points
+    circuit, _ = make_circuit("grover", {"qubits": 4}, 0, 0)
+    p0 = Statevector(QuantumCircuit.from_qasm_str(circuit.to_qasm())).probabilities([0])[0]
+    assert exact.p0 == pytest.approx(p0)
+    assert abs(approximate.p0 - p0) > 0.05 * p0
+    assert (exact.wrong, approximate.wrong) == (None, True)
+
+
+def test_wrong_is_more_than_five_percent_off_the_exact_engine(run):
+    exact, _, _, point, *_ = run(EXACT_AND_FLOAT + DOPED).points
+    assert point.known_p0 == exact.p0
+    cases = [(0.524, 0.5), (0.526, 0.5), (0.474, 0.5), (1e-30, 0), (1e-6, 0), (0.5, None)]
+    marks = [replace(point, p0=p0, known_p0=known).wrong for p0, known in cases]
+    assert marks == [False, True, True, False, True, None]
+
+
+def test_the_peak_is_taken_after_every_gate(run, tmp_path):
+    ghz = "h q[0]; cx q[0],q[1]; cx q[1],q[2]; cx q[1],q[2]; cx q[0],q[1]; h q[0];"
+    evdd, limdd = run(folder_with(tmp_path, ghz, 3)).points
+    assert (evdd.nodes, evdd.peak_nodes, limdd.peak_nodes, evdd.exact_p0) == (3, 5, 3, ["1", "0", "0", "0"])
+
+
+def test_leaving_the_range_of_doubles_is_an_outcome(run, tmp_path):
+    # Under the low rule the root is the amplitude of |0…0⟩, here cos(1.5705)^100 ≈ 10^−353.
+    series = folder_with(tmp_path, "ry(3.141) q;", 100)
+    result = run('[[engine]]\nweights = "float"\n' + series)
+    (point,) = result.points
+    assert (point.status, point.p0, result.exit_status) == ("breakdown", None, 0)
+    assert point.reason == "a weight has left the range of floating point"
+
+
+def test_rounding_to_zero_is_an_outcome(run, monkeypatch):
+    monkeypatch.setattr(Diagram, "_after", lambda self, gate: Diagram(self._engine, (0, *self._edge[1:])))
+    (point,) = run('[[engine]]\nweights = "float"\n[[series]]\ncircuit = "w"\nqubits = 2').points
+    assert (point.status, point.reason, point.gates_done) == (
+        "breakdown",
+        "the vector is zero, within the tolerance",
+        0,
+    )
+
+
+def test_only_floats_take_any_angle(run, tmp_path):
+    result = run(EXACT_AND_FLOAT + folder_with(tmp_path, "ry(0.3) q[0];", 1))
+    exact, approximate = result.points
+    assert (exact.status, result.exit_status, approximate.wrong) == ("unreadable", 2, None)
+    assert "--weights float" in exact.reason
+    assert approximate.p0 == pytest.approx(math.cos(0.15) ** 2)
+
+
+@pytest.mark.parametrize(("kind", "maker"), [("w", "w_state"), ("grover", "grover")])
+def test_a_mismatch_with_the_closed_form_is_a_fault(run, monkeypatch, kind, maker):
+    right = getattr(named, maker)
+    monkeypatch.setattr(named, maker, lambda *arguments: right(*arguments).x(1))
+    with pytest.raises(WitnessDisagreement, match="closed form"):
+        run(f'[[series]]\ncircuit = "{kind}"\nqubits = 4')
+
+
+def test_exact_engines_that_differ_are_a_fault(run, monkeypatch):
+    circuits = iter([Circuit(1), Circuit(1).h(0)])
+    monkeypatch.setattr(measurement, "make_circuit", lambda *_: (next(circuits), None))
+    with pytest.raises(WitnessDisagreement, match=r"by LIMDD exact, but ≈ 1\.0 by EVDD exact"):
+        run('[[series]]\ncircuit = "w"\nqubits = 1')
+
+
+def test_the_bounds_are_the_formulas(run, tmp_path):
+    # The paper's example: t = 2, h = 3, cz = 1, nullity 2, both widths 2.
+    series = folder_with(tmp_path, "h q[0]; h q[1]; cz q[0],q[1]; t q[0]; h q[0]; t q[1];", 2)
+    points = run('[[engine]]\ndd = ["evdd", "limdd", "mtbdd"]\n' + series).points
+    found = [
+        (p.width, p.width_bound_log2, p.width_sharp_log2, p.label_level_bound, p.label_level_sharp) for p in points
+    ]
+    assert found == [(2, 3, 3, 9, 5), (2, 2, 1, 9, 5), (2, None, None, None, None)]
+
+
+@pytest.mark.parametrize(
+    ("field", "text"), [("width_sharp_log2", "limdd_width <= 1"), ("label_level_bound", "limdd_label_level <= 0")]
+)
+def test_a_point_above_a_bound_gets_a_certificate(run, tmp_path, monkeypatch, field, text):
+    claim = expression_claim(Expression(text), id="too-sharp", origin="expression")
+    monkeypatch.setitem(bounds.bound_claims("limdd"), field, claim)
+    series = '[[series]]\ncircuit = "w"\nqubits = 4'
+    result = run('plot = "width"\n[[engine]]\ndd = "limdd"\n' + series, out=tmp_path / "out")
+    assert result.exit_status == 1
+    assert ["too-sharp"] in [point.above for point in result.points]
+    assert exactdd.replay(result.certificate_paths["too-sharp"]).confirmed
+    report = (tmp_path / "out" / "report.md").read_text()
+    assert "refutes too-sharp" in report
+    assert "No width or label level is above" not in report
+
+
+def test_a_violation_that_no_other_witness_sees_is_a_fault(run, monkeypatch):
+    monkeypatch.setattr(Diagram, "widths", property(lambda self: [99] * self.qubits))
+    with pytest.raises(WitnessDisagreement, match="limdd-width-t"):
+        run('[[engine]]\ndd = "limdd"\n[[series]]\ncircuit = "w"\nqubits = 2')

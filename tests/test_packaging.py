@@ -14,8 +14,8 @@ ROOT = Path(__file__).parent.parent
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):
     source = tmp_path_factory.mktemp("source")  # Building leaves files beside the source.
-    shutil.copytree(ROOT / "exactdd", source / "exactdd", ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "README.md", "LICENSE"):
+    shutil.copytree(ROOT / "exactdd", source / "exactdd", ignore=shutil.ignore_patterns("__pycache__", "*.so"))
+    for name in ("pyproject.toml", "CMakeLists.txt", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
     subprocess.run(
         [sys.executable, "-m", "build", "--wheel", "--no-isolation", source], capture_output=True, check=True
@@ -25,7 +25,7 @@ def wheel(tmp_path_factory):
 
 def test_the_wheel_has_every_file_of_the_package(wheel):
     files = (path for path in (ROOT / "exactdd").rglob("*") if path.is_file() and "__pycache__" not in path.parts)
-    wanted = {path.relative_to(ROOT).as_posix() for path in files}
+    wanted = {path.relative_to(ROOT).as_posix() for path in files if path.suffix != ".so"}
     assert "exactdd/py.typed" in wanted
     assert wanted <= set(zipfile.ZipFile(wheel).namelist())
 

@@ -2,11 +2,16 @@
 
 An element (a, b, c, d, q) is (a + bω + cω² + dω³)/q with ω = e^(iπ/4), q > 0 and no common factor. The form is
 unique, so equal numbers are equal tuples; and a product with ω only moves and negates coefficients.
+
+The longer tuples of `cyclotomic` are elements too. They fail to unpack and are handed on, which costs the short ones
+nothing.
 """
 
 from math import gcd
 
-Element = tuple[int, int, int, int, int]
+from exactdd.algebra import cyclotomic
+
+Element = cyclotomic.Element
 
 ZERO: Element = (0, 0, 0, 0, 1)
 ONE: Element = (1, 0, 0, 0, 1)
@@ -20,20 +25,26 @@ def reduced(a: int, b: int, c: int, d: int, q: int) -> Element:
 
 
 def is_normal(x: Element) -> bool:
-    return x[4] > 0 and gcd(*x) == 1
+    return x[-1] > 0 and cyclotomic.reduced(x[:-1], x[-1]) == x
 
 
 def add(x: Element, y: Element) -> Element:
-    a, b, c, d, q = x
-    e, f, g, h, r = y
+    try:
+        a, b, c, d, q = x
+        e, f, g, h, r = y
+    except ValueError:
+        return cyclotomic.add(x, y)
     if q == r:
         return reduced(a + e, b + f, c + g, d + h, q)
     return reduced(a * r + e * q, b * r + f * q, c * r + g * q, d * r + h * q, q * r)
 
 
 def multiply(x: Element, y: Element) -> Element:
-    a, b, c, d, q = x
-    e, f, g, h, r = y
+    try:
+        a, b, c, d, q = x
+        e, f, g, h, r = y
+    except ValueError:
+        return cyclotomic.multiply(x, y)
     return reduced(
         a * e - b * h - c * g - d * f,
         a * f + b * e - c * h - d * g,
@@ -44,12 +55,19 @@ def multiply(x: Element, y: Element) -> Element:
 
 
 def conjugate(x: Element) -> Element:
-    a, b, c, d, q = x
+    try:
+        a, b, c, d, q = x
+    except ValueError:
+        return cyclotomic.conjugate(x)
     return a, -d, -c, -b, q
 
 
 def inverse(x: Element) -> Element:
-    a, b, c, d, q = x
+    try:
+        a, b, c, d, q = x
+    except ValueError:
+        twin = cyclotomic.twin(x)
+        return multiply(twin, inverse(multiply(x, twin)))
     # |qx|² = u + v√2. Its product with u − v√2 is a sum of squares under both embeddings, so a positive integer.
     u = a * a + b * b + c * c + d * d
     v = a * b + b * c + c * d - d * a
@@ -60,7 +78,10 @@ def inverse(x: Element) -> Element:
 
 def rotate(x: Element, eighths: int) -> Element:
     """Return x·ω^eighths."""
-    a, b, c, d, q = x
+    try:
+        a, b, c, d, q = x
+    except ValueError:
+        return cyclotomic.rotate(x, eighths)
     if eighths & 1:
         a, b, c, d = -d, a, b, c
     if eighths & 2:
@@ -70,7 +91,10 @@ def rotate(x: Element, eighths: int) -> Element:
 
 def split_phase(x: Element) -> tuple[Element, int]:
     """Return (r, k) with x = r·ω^k, where r has the greatest coefficients of the eight candidates."""
-    a, b, c, d, q = x
+    try:
+        a, b, c, d, q = x
+    except ValueError:
+        return cyclotomic.split_phase(x)
     e, f, g, h = -a, -b, -c, -d
     a, b, c, d, eighths = max(
         (a, b, c, d, 0), (b, c, d, e, 1), (c, d, e, f, 2), (d, e, f, g, 3),
@@ -82,4 +106,4 @@ def split_phase(x: Element) -> tuple[Element, int]:
 def order_key(x: Element) -> tuple[int, Element, int]:
     """Return the key of the order that picks a LIMDD's labels: small denominators first, and 1 before its phases."""
     representative, eighths = split_phase(x)
-    return x[4], representative, eighths
+    return x[-1], representative, eighths

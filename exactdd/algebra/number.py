@@ -1,17 +1,21 @@
-"""The exact number type: an element of Q(i,√2), in the paper's terms."""
+"""The exact number type: an element of the paper's Q(i,√2), or of a cyclotomic field of order 2^k above it."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from math import isqrt, lcm
 from typing import Any
 
-from exactdd.algebra import field
+from exactdd.algebra import cyclotomic, field
 from exactdd.errors import InputError
 
 Parts = tuple[Fraction, Fraction, Fraction, Fraction]
+
+MAX_ORDER = 1024
+"""Of the largest field, which holds the multiples of π/512. A number has up to half as many coefficients."""
 
 _FRACTION = re.compile(r"[+-]?[0-9]{1,4000}(/0*[1-9][0-9]{0,4000})?")
 
@@ -20,6 +24,9 @@ class Number:
     """a + b√2 + ci + di√2 with rational a, b, c and d. Immutable; all arithmetic is exact.
 
     Each part is an int, a Fraction or a string such as "-3/8". Real numbers can be ordered.
+
+    `exp_i_pi` and `cyclotomic` make the numbers that finer rotations need. They mix freely with the others, and each
+    is held in the least field that has it. Outside Q(i,√2) a number has no `parts` and no `level`.
     """
 
     __slots__ = ("_element",)
@@ -34,10 +41,78 @@ class Number:
         one, root, imaginary, both = (part.numerator * (q // part.denominator) for part in parts)
         self._element = field.reduced(one, both + root, imaginary, both - root, q)
 
+    @staticmethod
+    def exp_i_pi(multiple: int | Fraction | str) -> Number:
+        """Return e^(iπ·multiple), for a multiple such as "3/128" whose denominator is a power of two."""
+        power, degree = _rational(multiple).as_integer_ratio()
+        if degree.bit_count() != 1 or 2 * degree > MAX_ORDER:
+            raise InputError(f"an exact angle is a multiple of π/{MAX_ORDER // 2}, and {multiple!s:.60}·π is not")
+        if degree <= cyclotomic.LEAST_DEGREE:
+            return OMEGA_POWERS[power * 4 // degree % 8]
+        coefficients = [0] * degree
+        coefficients[power % degree] = -1 if power // degree % 2 else 1
+        return from_element((*coefficients, 1))
+
+    @staticmethod
+    def cyclotomic(order: int, coefficients: Iterable[int | Fraction | str]) -> Number:
+        """Return Σ c_j·ζ^j with ζ = e^(2πi/order), from the order/2 rationals c_j."""
+        if not isinstance(order, int) or order.bit_count() != 1 or not 8 <= order <= MAX_ORDER:
+            raise InputError(f"the order of a field is a power of two from 8 to {MAX_ORDER:,}, not {order!r:.60}")
+        rationals = list(map(_rational, coefficients))
+        if len(rationals) != order // 2:
+            raise InputError(f"a number of order {order} has {order // 2} coefficients, not {len(rationals)}")
+        q = lcm(*(each.denominator for each in rationals))
+        return from_element(cyclotomic.reduced([each.numerator * (q // each.denominator) for each in rationals], q))
+
+    @staticmethod
+    def from_json(fields: Mapping[str, Any]) -> Number:
+        """Read what `to_json` wrote."""
+        match fields:
+            case {"exact": [a, b, c, d]}:
+                return Number(a, b, c, d)
+            case {"cyclotomic": {"order": order, "coefficients": [*coefficients]}}:
+                return Number.cyclotomic(order, coefficients)
+        raise InputError("an exact number has four parts in 'exact', or an order and coefficients in 'cyclotomic'")
+
+    @property
+    def order(self) -> int:
+        """The order of the least cyclotomic field that has the number, from 8 for Q(i,√2) up."""
+        return 2 * cyclotomic.degree(self._element)
+
+    @property
+    def coefficients(self) -> tuple[Fraction, ...]:
+        """The rationals c_j of Σ c_j·ζ^j, with ζ = e^(2πi/order) and j < order/2."""
+        return tuple(Fraction(each, self._element[-1]) for each in self._element[:-1])
+
+    @property
+    def angle_over_pi(self) -> Fraction | None:
+        """The f with −1 < f ≤ 1 if the number is e^(iπf) for a rational f, and otherwise None."""
+        *coefficients, q = self._element
+        if q != 1 or sum(map(abs, coefficients)) != 1:
+            return None
+        if 1 in coefficients:
+            return Fraction(coefficients.index(1), len(coefficients))
+        return Fraction(coefficients.index(-1), len(coefficients)) - 1 if coefficients[0] == 0 else Fraction(1)
+
+    @property
+    def is_real(self) -> bool:
+        return self._element == field.conjugate(self._element)
+
+    @property
+    def rational(self) -> Fraction | None:
+        """The number as a fraction, or None if it is not rational."""
+        return None if any(self._element[1:-1]) else Fraction(self._element[0], self._element[-1])
+
     @property
     def parts(self) -> Parts:
         """The rationals (a, b, c, d)."""
-        a, b, c, d, q = self._element
+        try:
+            a, b, c, d, q = self._element
+        except ValueError:
+            raise InputError(
+                f"a number of the cyclotomic field of order {self.order} is outside Q(i,√2), so it has no level and "
+                "no parts a + b√2 + ci + di√2"
+            ) from None
         return Fraction(a, q), Fraction(b - d, 2 * q), Fraction(c, q), Fraction(b + d, 2 * q)
 
     @property
@@ -47,17 +122,24 @@ class Number:
 
     @property
     def bits(self) -> int:
-        """The bit lengths of the four reduced numerators and denominators, added up."""
+        """The bit lengths of the four reduced numerators and denominators, added up.
+
+        Outside Q(i,√2), those of the nonzero coefficients.
+        """
+        if self.order > 8:
+            return sum(part.bit_length() for each in self.coefficients if each for part in each.as_integer_ratio())
         return _size(self._element)[1]
 
     def in_r(self, k: int) -> bool:
         """Tell whether the number is in the paper's set R_k."""
-        return self.level <= k
+        return self.order == 8 and self.level <= k
 
     def in_q(self, n: int, t: int) -> bool:
         """Tell whether the number is in the paper's set Q_{n,t}."""
         if n < 0 or t < 0:
             raise InputError(f"Q_{{n,t}} needs n ≥ 0 and t ≥ 0, not n = {n} and t = {t}")
+        if self.order > 8:
+            return False
         a, b, c, d = self.parts
         half = 2 ** (t // 2)
         for rational, irrational in ((a, b), (c, d)):
@@ -70,6 +152,8 @@ class Number:
 
     def q_level(self, n: int) -> int | None:
         """Return the least t such that the number is in Q_{n,t}, or None if there is none."""
+        if self.order > 8:
+            return None
         low, high = 0, 2 * self.level + 4
         if not self.in_q(n, high):
             return None
@@ -87,19 +171,28 @@ class Number:
     def to_sympy(self) -> Any:
         import sympy
 
+        if self.order > 8:
+            turn = 2 * sympy.pi * sympy.I / self.order
+            terms = enumerate(self.coefficients)
+            return sympy.Add(*(sympy.Rational(*c.as_integer_ratio()) * sympy.exp(j * turn) for j, c in terms if c))
         a, b, c, d = (sympy.Rational(part.numerator, part.denominator) for part in self.parts)
         return a + b * sympy.sqrt(2) + c * sympy.I + d * sympy.I * sympy.sqrt(2)
 
     def to_json(self) -> dict[str, Any]:
-        """Return {"exact": [a, b, c, d], "float": x}; x is [re, im] for a complex value, and null past a float."""
-        parts = self.parts
+        """Return {"exact": [a, b, c, d], "float": x}; x is [re, im] for a complex value, and null past a float.
+
+        Outside Q(i,√2), "exact" is null and "cyclotomic" has the "order" and the "coefficients".
+        """
         approximation: float | list[float] | None
         try:
             value = complex(self)
-            approximation = [value.real, value.imag] if any(parts[2:]) else value.real
+            approximation = value.real if self.is_real else [value.real, value.imag]
         except OverflowError:
             approximation = None
-        return {"exact": [str(part) for part in parts], "float": approximation}
+        if self.order > 8:
+            exact = {"order": self.order, "coefficients": list(map(str, self.coefficients))}
+            return {"exact": None, "cyclotomic": exact, "float": approximation}
+        return {"exact": [str(part) for part in self.parts], "float": approximation}
 
     def __add__(self, other: Operand) -> Number:
         element = _element_of(other)
@@ -144,10 +237,10 @@ class Number:
         return NotImplemented if element is None else self._element == element
 
     def __hash__(self) -> int:
-        a, b, c, d, q = self._element
-        if b or c or d:
-            return hash(self._element)
-        return hash(a if q == 1 else Fraction(a, q))  # As the equal rational hashes.
+        element = self._element
+        if element[1] or element[2] or element[3] or len(element) > 5:
+            return hash(element)
+        return hash(element[0] if element[4] == 1 else self.rational)  # As the equal rational hashes.
 
     def __lt__(self, other: Operand) -> bool:
         return _sign(self - other) < 0
@@ -162,6 +255,8 @@ class Number:
         return _sign(self - other) >= 0
 
     def __floor__(self) -> int:
+        if self.order > 8:  # Irrational, so some interval around it has no integer.
+            return next(low // scale for low, high, scale in _intervals(self) if low // scale == high // scale)
         a, b, q = _real_parts(self)
         root = isqrt(2 * b * b)  # b√2 is irrational unless b is 0, so it lies strictly between two integers.
         return (a + (root if b >= 0 else -root - 1)) // q
@@ -170,17 +265,20 @@ class Number:
         return self._element != field.ZERO
 
     def __complex__(self) -> complex:
+        if self.order > 8:
+            mirrored = self.conjugate()
+            return complex(_nearest_float((self + mirrored) / 2), _nearest_float((self - mirrored) / Number(0, 0, 2)))
         a, b, c, d, q = self._element
         return complex(_approximate(2 * a, b - d, 2 * q), _approximate(2 * c, b + d, 2 * q))
 
     def __float__(self) -> float:
-        if any(self.parts[2:]):
+        if not self.is_real:
             raise TypeError(f"{self} is not real")
         return complex(self).real
 
     def __str__(self) -> str:
         text = ""
-        for part, unit in zip(self.parts, ("", "√2", "i", "i√2"), strict=True):
+        for part, unit in _terms(self):
             if part:
                 size = abs(part.numerator)
                 text += (" - " if part < 0 else " + ") if text else ("-" if part < 0 else "")
@@ -206,7 +304,9 @@ def to_element(number: Number) -> field.Element:
 
 
 def square_root(number: Number) -> Number | None:
-    """Return the non-negative root of a non-negative real, or None if it lies outside the field."""
+    """Return the non-negative root of a non-negative real, or None if it lies outside Q(√2)."""
+    if number.order > 8:
+        return None
     a, b, _, _ = number.parts
     # (x + y√2)² = a + b√2 makes x² − 2y² a rational root of a² − 2b², and x² + 2y² = a.
     difference = _rational_root(a * a - 2 * b * b)
@@ -254,7 +354,38 @@ def _real_parts(number: Number) -> tuple[int, int, int]:
     return a, b, q
 
 
+def _terms(number: Number) -> Iterable[tuple[Fraction, str]]:
+    """Return each rational of the number, with the text of what it multiplies."""
+    if number.order == 8:
+        return zip(number.parts, ("", "√2", "i", "i√2"), strict=True)
+
+    def unit(power: int) -> str:
+        top, bottom = Fraction(2 * power, number.order).as_integer_ratio()
+        return {1: "", 2: "i"}.get(bottom, f"e^({top if top > 1 else ''}iπ/{bottom})")
+
+    return [(each, unit(power)) for power, each in enumerate(number.coefficients) if each]
+
+
+def _intervals(number: Number) -> Iterator[tuple[int, int, int]]:
+    """Yield ever narrower (low, high, scale) with low ≤ number·scale ≤ high."""
+    if not number.is_real:
+        raise TypeError("only real numbers are ordered")
+    precision = 128
+    while True:
+        middle, error = cyclotomic.real_part(number._element, precision)
+        yield middle - error, middle + error, number._element[-1] << precision
+        precision *= 2
+
+
+def _nearest_float(real: Number) -> float:
+    if real.order == 8:
+        return float(real)
+    return next(low / scale for low, high, scale in _intervals(real) if (high - low) << 64 < abs(low))
+
+
 def _sign(number: Number) -> int:
+    if number.order > 8:  # Not zero, so some interval around it lies on one side.
+        return next(1 if low > 0 else -1 for low, high, _ in _intervals(number) if low > 0 or high < 0)
     a, b, _ = _real_parts(number)
     leading = a if a * a > 2 * b * b else b
     return (leading > 0) - (leading < 0)

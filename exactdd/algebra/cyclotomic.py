@@ -92,11 +92,11 @@ def _shifted(coefficients: Sequence[int], power: int) -> list[int]:
 
 
 def _product(first: list[int], second: list[int]) -> list[int]:
-    from flint import fmpz_poly
+    from flint import fmpz, fmpz_poly
 
     size = len(first)
     terms = (fmpz_poly(first) * fmpz_poly(second)).coeffs()
-    terms += [0] * (2 * size - len(terms))
+    terms += [fmpz(0)] * (2 * size - len(terms))
     return [int(low - high) for low, high in zip(terms[:size], terms[size:], strict=True)]
 
 

@@ -132,7 +132,11 @@ class Engine(ABC):
 
 @contextmanager
 def deep_recursion() -> Iterator[None]:
-    """Allow a few frames for each qubit, and pause the cycle collector: diagrams have no cycles, yet it walks them."""
+    """Allow a few frames for each qubit, and pause the cycle collector: diagrams have no cycles, yet it walks them.
+
+    Only plain calls between Python functions may recur. One through `*arguments`, `map` or a cache takes C stack, of
+    which Python 3.12 allows under a thousand levels whatever the limit.
+    """
     limit, collecting = sys.getrecursionlimit(), gc.isenabled()
     sys.setrecursionlimit(max(limit, 8 * MAX_QUBITS))
     gc.disable()

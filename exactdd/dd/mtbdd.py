@@ -28,7 +28,8 @@ class Mtbdd(Evdd):
         if edge[0] == ONE or edge[2] is TERMINAL:
             return edge
         if edge not in self._scaled:
-            self._scaled[edge] = self.make_edge(*self.follow(*edge))
+            low, high = self.follow(*edge)
+            self._scaled[edge] = self.make_edge(low, high)  # No star-call: see `deep_recursion`.
         return self._scaled[edge]
 
     def _keep_only(self, live: set[Node]) -> None:

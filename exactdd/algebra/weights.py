@@ -167,7 +167,7 @@ class ExactWeights(Weights[field.Element]):
     def precedes(self, first: int, second: int) -> bool:
         # The order of field.order_key, without splitting the phases off again.
         x, y = self._stored[first >> 3], self._stored[second >> 3]
-        return (x[4], x, first & 7) < (y[4], y, second & 7)
+        return (x[-1], x, first & 7) < (y[-1], y, second & 7)
 
     def faults(self, weights: Iterable[int]) -> list[str]:
         faults = []
@@ -191,7 +191,7 @@ class ExactWeights(Weights[field.Element]):
 
     def _sum(self, x: field.Element, y: field.Element, eighths: int) -> int:
         total = field.add(x, field.rotate(y, eighths))
-        return self._intern(total) if any(total[:4]) else 0
+        return self._intern(total) if total != field.ZERO else 0
 
     def _inverse(self, x: field.Element) -> int:
         return self._intern(field.inverse(x))

@@ -1,1 +1,1 @@
-"""The compiled modules, one for each folder of `kernel/`, and their type stubs. `support.engine` says when to use them."""
+"""The compiled modules, one for each folder of `kernel/`, and their stubs. `support.engine` says when to use them."""

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from exactdd.algebra.number import Number
 from exactdd.circuit.circuit import Circuit
-from exactdd.circuit.gates import Gate
+from exactdd.circuit.gates import Gate, Phase
 
 
 class Prefix(NamedTuple):
@@ -28,15 +28,27 @@ class Prefix(NamedTuple):
         return next((str(mine) < str(theirs) for mine, theirs in pairs if mine != theirs), False)
 
     def to_json(self) -> dict[str, Any]:
-        gates = [
-            [gate.name, gate.qubits, *map(str, gate.phase.parts if isinstance(gate.phase, Number) else ())]
-            for gate in self.gates[: self.length]
-        ]
+        gates = [[gate.name, gate.qubits, *_phase_to_json(gate.phase)] for gate in self.gates[: self.length]]
         return {"qubits": self.qubits, "gates": gates}
 
     @classmethod
     def from_json(cls, fields: dict[str, Any]) -> Prefix:
-        gates = [
-            Gate(name, tuple(qubits), Number(*parts) if parts else None) for name, qubits, *parts in fields["gates"]
-        ]
+        gates = [Gate(name, tuple(qubits), _phase_from_json(phase)) for name, qubits, *phase in fields["gates"]]
         return cls(fields["qubits"], tuple(gates), len(gates))
+
+
+def _phase_to_json(phase: Phase | None) -> list[str]:
+    """Return four parts in Q(i,√2); and outside it the angle over π, or failing that eight or more coefficients."""
+    if not isinstance(phase, Number):
+        return []
+    if phase.order == 8:
+        return list(map(str, phase.parts))
+    return list(map(str, phase.coefficients if phase.angle_over_pi is None else [phase.angle_over_pi]))
+
+
+def _phase_from_json(texts: list[str]) -> Number | None:
+    if len(texts) > 4:
+        return Number.cyclotomic(2 * len(texts), texts)
+    if len(texts) == 1:
+        return Number.exp_i_pi(texts[0])
+    return Number(*texts) if texts else None

@@ -78,7 +78,7 @@ class Certificate:
             raise AlteredCertificate("it was altered: its content does not match its sha256")
         try:
             left, right = (
-                (_typed(fields[side]["text"], str), plainest(Number(*_typed(fields[side]["value"]["exact"], list))))
+                (_typed(fields[side]["text"], str), plainest(Number.from_json(fields[side]["value"])))
                 for side in ("left", "right")
             )
             return cls(

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
-from exactdd.algebra.number import OMEGA_POWERS, Number
+from exactdd.algebra.number import MAX_ORDER, OMEGA_POWERS, Number
 
 Vector = tuple[int, ...]
 """Amplitudes, as entries of a table. The first qubit is the most significant bit of an index."""
@@ -19,39 +19,60 @@ ZERO, ONE, MINUS_ONE, IMAGINARY = range(4)
 class Arithmetic(NamedTuple):
     """A field whose values hash and have +, −, × and ÷."""
 
+    order: int
+    """It holds the numbers up to this order."""
     from_number: Callable[[Number], Any]
     to_number: Callable[[Any], Number]
     conjugate: Callable[[Any], Any]
+    inverse: Callable[[Any], Any]
     omega_powers: tuple[Any, ...]
 
 
-NUMBERS = Arithmetic(lambda number: number, lambda number: number, Number.conjugate, OMEGA_POWERS)
+NUMBERS = Arithmetic(MAX_ORDER, lambda x: x, lambda x: x, Number.conjugate, lambda x: 1 / x, OMEGA_POWERS)
 
 
 @cache
-def sympy_arithmetic() -> Arithmetic:
-    """Return SymPy's eighth cyclotomic field. Its values are polynomials in ω, highest coefficient first."""
+def sympy_arithmetic(order: int = 8) -> Arithmetic:
+    """Return a cyclotomic field in SymPy. Its values are polynomials in ζ modulo ζ^(order/2) + 1."""
     from sympy import QQ
+    from sympy.polys.polyclasses import ANP
 
-    field = QQ.cyclotomic_field(8)
-    powers = tuple(field([1, 0]) ** exponent for exponent in range(8))
-    root = powers[1] + powers[7]
-    units = field.one, root, powers[2], root * powers[2]
+    degree = order // 2
+    modulus = [QQ.one, *[QQ.zero] * (degree - 1), QQ.one]
+
+    def polynomial(terms: Mapping[int, Any]) -> Any:
+        """Return the sum of coefficient·ζ^power. The powers differ modulo the degree."""
+        coefficients = [QQ.zero] * degree
+        for power, coefficient in terms.items():
+            coefficients[-1 - power % degree] = -coefficient if power % order >= degree else coefficient
+        return ANP(coefficients, modulus, QQ)
+
+    def terms_of(value: Any) -> dict[int, Any]:
+        return {power: coefficient for power, coefficient in enumerate(reversed(value.to_list())) if coefficient}
+
+    def image(value: Any, exponent: int) -> Any:
+        """Apply the automorphism ζ ↦ ζ^exponent."""
+        return polynomial({power * exponent: coefficient for power, coefficient in terms_of(value).items()})
 
     def from_number(number: Number) -> Any:
-        parts = (field([QQ(part.numerator, part.denominator)]) for part in number.parts)
-        return sum((part * unit for part, unit in zip(parts, units, strict=True)), field.zero)
+        step = order // number.order
+        return polynomial({j * step: QQ(*each.as_integer_ratio()) for j, each in enumerate(number.coefficients)})
 
     def to_number(value: Any) -> Number:
-        d, c, b, a = [QQ.zero] * (4 - len(value.to_list())) + value.to_list()
-        parts = a, (b - d) / 2, c, (b + d) / 2
-        return Number(*(Fraction(int(part.numerator), int(part.denominator)) for part in parts))
+        terms = {power: Fraction(int(c.numerator), int(c.denominator)) for power, c in terms_of(value).items()}
+        return Number.cyclotomic(order, [terms.get(power, 0) for power in range(degree)])
 
-    def conjugate(value: Any) -> Any:
-        terms = enumerate(reversed(value.to_list()))
-        return sum((field([coefficient]) * powers[-exponent] for exponent, coefficient in terms), field.zero)
+    def inverse(value: Any) -> Any:
+        # Euclid's algorithm takes seconds in a large field. Each image here halves the field of the denominator.
+        numerator = powers[0]
+        for halvings in range(degree.bit_length() - 1):
+            other = image(value, 1 + (degree >> halvings))
+            if other != value:
+                numerator, value = numerator * other, value * other
+        return numerator / value
 
-    return Arithmetic(from_number, to_number, conjugate, powers)
+    powers = tuple(polynomial({eighths * degree // 4: QQ.one}) for eighths in range(8))
+    return Arithmetic(order, from_number, to_number, lambda value: image(value, -1), inverse, powers)
 
 
 class Table:
@@ -95,7 +116,7 @@ class Table:
 
     def divide(self, first: int, second: int) -> int:
         if second not in self._inverses:
-            self._inverses[second] = self.entry(self.values[ONE] / self.values[second])
+            self._inverses[second] = self.entry(self.arithmetic.inverse(self.values[second]))
         return self.multiply(first, self._inverses[second])
 
     def conjugate(self, entry: int) -> int:

@@ -42,14 +42,18 @@ class DenseState:
             raise InputError("each amplitude of a dense state is a Number")
         if not any(amplitudes):
             raise InputError("the vector is zero")
-        table = Table(sympy_arithmetic() if sympy else NUMBERS)
+        table = Table(sympy_arithmetic(max(amplitude.order for amplitude in amplitudes)) if sympy else NUMBERS)
         return cls(table, tuple(table.entry(table.arithmetic.from_number(amplitude)) for amplitude in amplitudes))
 
     def apply(self, gate: Gate) -> DenseState:
         if max(gate.qubits) >= self.qubits:
             raise InputError(f"{gate} does not fit a state of {self.qubits} qubit(s)")
-        table = Table(self._table.arithmetic)  # A table of its own, so that a long circuit keeps no dead values.
-        entries = {entry: table.entry(self._table.values[entry]) for entry in set(self._vector)}
+        arithmetic, values = self._table.arithmetic, {entry: self._table.values[entry] for entry in set(self._vector)}
+        if isinstance(gate.phase, Number) and gate.phase.order > arithmetic.order:
+            arithmetic = sympy_arithmetic(gate.phase.order)
+            values = {entry: arithmetic.from_number(self._table.number(entry)) for entry in values}
+        table = Table(arithmetic)  # A table of its own, so that a long circuit keeps no dead values.
+        entries = {entry: table.entry(value) for entry, value in values.items()}
         return DenseState(table, apply_gate(table, tuple(map(entries.__getitem__, self._vector)), gate))
 
     @property

@@ -2,51 +2,122 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Self
+from dataclasses import replace
+from typing import Self, cast
 
+from exactdd.algebra.number import Number
 from exactdd.circuit.counts import Counts, count_gates
 from exactdd.circuit.gates import Gate, Phase, inverse, make_gate
+from exactdd.circuit.global_phase import plain_angle, split_phase
+from exactdd.circuit.steps import (
+    Assign,
+    If,
+    Measure,
+    Readout,
+    Step,
+    bits_of,
+    in_z_basis,
+    qubits_of,
+    readout_positions,
+    walk,
+)
+from exactdd.circuit.wiring import Wiring
 from exactdd.errors import InputError, require_integer
 from exactdd.support.display import display
-from exactdd.support.limits import MAX_GATES, MAX_QUBITS
+from exactdd.support.limits import MAX_CLASSICAL_BITS, MAX_GATES, MAX_QUBITS
 
 
 class Circuit:
     """A circuit on `qubits` qubits. Each gate method appends and returns the circuit: `Circuit(2).h(0).cx(0, 1)`.
 
-    `notes` lists what a reader dropped or assumed, such as final measurements.
+    `global_phase` is an angle in radians. `notes` lists what a reader dropped or assumed.
+
+    A circuit from a reader may have `bits` classical bits, and final measurements, which are in `readout`. One with
+    any other measurement, a reset or a condition `is_dynamic`. It has `steps`, and refuses to pass for a list of gates.
     """
 
-    def __init__(self, qubits: int, gates: Iterable[Gate] = ()) -> None:
+    def __init__(self, qubits: int, gates: Iterable[Gate] = (), *, global_phase: float = 0.0) -> None:
         self.qubits = require_integer("the number of qubits", qubits, 1, MAX_QUBITS)
+        self.global_phase = global_phase
         self.notes: list[str] = []
-        self._gates: list[Gate] = []
-        checked: dict[Gate, Gate] = {}  # Long circuits repeat few gates: check each once, and share it.
+        self.bits = 0
+        self.readout = Readout()
+        self.wiring = Wiring()
+        self._steps: list[Step] = []
+        self._dynamic_since: str | None = None
+        checked: dict[Gate, Gate] = {}
         for gate in gates:
             if not isinstance(gate, Gate):
                 raise InputError(f"a circuit is made of gates, not of {type(gate).__name__}")
-            if gate not in checked or gate.phase is not None:
-                checked[gate] = self._checked(*gate)
-            self._push(checked[gate])
+            self._push(self._shared(gate, checked))
+
+    @classmethod
+    def from_steps(
+        cls, qubits: int, steps: Iterable[Step], *, bits: int = 0, global_phase: float = 0.0, origin: str = ""
+    ) -> Self:
+        """Return the circuit of gates and other steps. Measurements on which nothing depends become its readout.
+
+        `origin` is the place that a refusal names if the circuit is dynamic.
+        """
+        circuit = cls(qubits, global_phase=global_phase)
+        circuit.bits = require_integer("the number of classical bits", bits, 0, MAX_CLASSICAL_BITS)
+        checked: dict[Gate, Gate] = {}
+        steps = [circuit._checked_step(step, checked) for step in steps]
+        last = readout_positions(steps)
+        circuit.readout = Readout(tuple(cast(Measure | Assign, steps[position]) for position in sorted(last)))
+        for step in in_z_basis(step for position, step in enumerate(steps) if position not in last):
+            circuit._push(step)
+            if not isinstance(step, Gate):
+                circuit._dynamic_since = origin
+        return circuit
 
     @property
     def gates(self) -> tuple[Gate, ...]:
-        return tuple(self._gates)
+        return tuple(self)
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """Everything before the readout. Unless the circuit is dynamic, these are its gates."""
+        return tuple(self._steps)
+
+    @property
+    def is_dynamic(self) -> bool:
+        return self._dynamic_since is not None
+
+    @property
+    def written_gates(self) -> tuple[Gate, ...]:
+        """Every gate, whether or not a condition holds it back."""
+        return tuple(step for step in walk(self._steps) if isinstance(step, Gate)) if self.is_dynamic else self.gates
 
     @property
     def counts(self) -> Counts:
-        return count_gates(self._gates)
+        return count_gates(self.written_gates)
+
+    @property
+    def global_phase(self) -> float:
+        return self._global_phase
+
+    @global_phase.setter
+    def global_phase(self, angle: float) -> None:
+        if isinstance(angle, bool) or not isinstance(angle, int | float) or not math.isfinite(angle):
+            raise InputError(f"a global phase is a finite angle in radians, not {angle!r:.60}")
+        self._global_phase = plain_angle(angle) if angle else 0.0
+
+    def split_phase(self) -> tuple[Number, float]:
+        """Return the global phase as an exact factor from the field that the gates need, and a leftover angle."""
+        return split_phase(self.global_phase, self.written_gates)
 
     def append(self, name: str, *qubits: int, phase: Phase | None = None) -> Self:
         """Append the gate called `name`; controls come first."""
         return self._push(self._checked(name, qubits, phase))
 
     def inverse(self) -> Circuit:
-        return Circuit(self.qubits, map(inverse, reversed(self._gates)))
+        return Circuit(self.qubits, map(inverse, reversed(self.gates)), global_phase=-self.global_phase)
 
     def to_qasm(self) -> str:
-        """Return the circuit as OpenQASM 2, one gate a line."""
+        """Return the circuit as OpenQASM 2, one gate a line, or as OpenQASM 3 if its conditions need that."""
         from exactdd.circuit.formats.qasm_writer import to_qasm
 
         return to_qasm(self)
@@ -121,20 +192,38 @@ class Circuit:
     def __add__(self, other: Circuit) -> Circuit:
         if not isinstance(other, Circuit):
             return NotImplemented
-        return Circuit(max(self.qubits, other.qubits), self._gates + other._gates)
+        qubits, angle = max(self.qubits, other.qubits), self.global_phase + other.global_phase
+        if self.is_dynamic or other.is_dynamic:
+            steps = (*self._steps, *self.readout.steps, *other._steps, *other.readout.steps)
+            return Circuit.from_steps(qubits, steps, bits=max(self.bits, other.bits), global_phase=angle)
+        total = Circuit(qubits, (*self, *other), global_phase=angle)
+        total.bits, total.readout = other.bits, other.readout
+        return total
 
     def __iter__(self) -> Iterator[Gate]:
-        return iter(self._gates)
+        if self.is_dynamic:
+            raise InputError(
+                (f"{self._dynamic_since}: " if self._dynamic_since else "")
+                + "this needs a circuit of gates alone, with no mid-circuit measurement, reset or classical control; "
+                "`simulate` and `analyze` follow the branches of such a circuit"
+            )
+        return iter(cast(list[Gate], self._steps))
 
     def __len__(self) -> int:
-        return len(self._gates)
+        return len(self.written_gates if self.is_dynamic else self._steps)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Circuit) and (self.qubits, self._gates) == (other.qubits, other._gates)
+        """Compare gate for gate, with the global phase. The readout counts only in a dynamic circuit."""
+        return (
+            isinstance(other, Circuit)
+            and (self.qubits, self.global_phase, self._steps) == (other.qubits, other.global_phase, other._steps)
+            and (not self.is_dynamic or (self.bits, self.readout) == (other.bits, other.readout))
+        )
 
     def __repr__(self) -> str:
-        shown = "; ".join(map(str, self._gates[:40])) + ("; …" if len(self) > 40 else "")
-        return f"<Circuit on {self.qubits} qubit(s): {shown or 'no gates'}>"
+        shown = "; ".join(map(str, self._steps[:40])) + ("; …" if len(self._steps) > 40 else "")
+        phase = f", global phase {self.global_phase:.6g}" if self.global_phase else ""
+        return f"<Circuit on {self.qubits} qubit(s){phase}: {shown or 'no gates'}>"
 
     def _repr_svg_(self) -> str:
         return display(self)
@@ -145,8 +234,31 @@ class Circuit:
             raise InputError(f"{name} acts on qubit {max(gate.qubits)}, but the circuit has {self.qubits} qubit(s)")
         return gate
 
-    def _push(self, gate: Gate) -> Self:
-        if len(self._gates) >= MAX_GATES:
+    def _shared(self, gate: Gate, checked: dict[Gate, Gate]) -> Gate:
+        """Long circuits repeat few gates: check each once, and share it."""
+        if gate not in checked or gate.phase is not None:
+            checked[gate] = self._checked(*gate)
+        return checked[gate]
+
+    def _checked_step(self, step: Step, checked: dict[Gate, Gate]) -> Step:
+        if isinstance(step, Gate):
+            return self._shared(step, checked)
+        if not isinstance(step, Step):
+            raise InputError(f"a circuit is made of gates and other steps, not of {type(step).__name__}")
+        for qubit in qubits_of(step):
+            require_integer("a qubit", qubit, 0, self.qubits - 1)
+        for bit in set.union(*bits_of(step)):
+            require_integer("a classical bit", bit, 0, self.bits - 1)
+        if not isinstance(step, If):
+            return step
+        then, otherwise = (
+            tuple(in_z_basis(self._checked_step(inner, checked) for inner in side))
+            for side in (step.then, step.otherwise)
+        )
+        return replace(step, then=then, otherwise=otherwise)
+
+    def _push(self, step: Step) -> Self:
+        if len(self._steps) >= MAX_GATES:
             raise InputError(f"the circuit is past the limit of {MAX_GATES:,} gates")
-        self._gates.append(gate)
+        self._steps.append(step)
         return self

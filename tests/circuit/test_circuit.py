@@ -6,6 +6,7 @@ from circuit.reference import PYTHAGOREAN, circuits, matrix
 from hypothesis import given
 from qiskit import QuantumCircuit
 
+from exactdd.algebra.number import Number
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import KINDS, Gate
 from exactdd.errors import InputError
@@ -69,3 +70,19 @@ def test_a_refused_gate_leaves_the_circuit_as_it_was():
 def test_a_bad_circuit_is_refused(arguments, cause):
     with pytest.raises(InputError, match=cause):
         Circuit(*arguments)
+
+
+def test_the_global_phase_is_kept_exactly():
+    step = Circuit(1, global_phase=np.pi / 8).x(0)
+    assert step != Circuit(1).x(0)
+    assert step + step.inverse() == Circuit(1).x(0).x(0)
+    assert sum([step] * 160, Circuit(1)).global_phase == 0
+    assert Circuit(1, global_phase=-np.pi) == Circuit(1, global_phase=3 * np.pi)
+
+
+def test_the_phase_is_exact_where_the_field_of_the_gates_holds_it():
+    sixteenth = Number.exp_i_pi("1/8")
+    assert Circuit(1, global_phase=np.pi / 2).split_phase() == (Number(0, 0, 1), 0)
+    assert Circuit(1, global_phase=np.pi / 8).t(0).split_phase() == (1, np.pi / 8)
+    assert Circuit(1, global_phase=np.pi / 8).p(sixteenth, 0).split_phase() == (sixteenth, 0)
+    assert Circuit(1, global_phase=0.3).split_phase() == (1, 0.3)

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 import hypothesis
 from hypothesis import strategies as st
-from hypothesis.configuration import set_hypothesis_home_dir
+from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
 
 from exactdd.checker.claims.claim import Claim
 from exactdd.checker.claims.observation import pressure
@@ -108,9 +108,11 @@ def _circuits_for(claim: Claim, qubits: Span) -> st.SearchStrategy[Circuit]:
 @contextmanager
 def _scratch_folder() -> Iterator[None]:
     """Keep Hypothesis from leaving a .hypothesis folder where the user works."""
+    stored = storage_directory(intent_to_write=False)
+    home = getattr(stored, "path", stored)  # Older releases of Hypothesis return the path itself.
     with tempfile.TemporaryDirectory() as folder:
         set_hypothesis_home_dir(folder)
         try:
             yield
         finally:
-            set_hypothesis_home_dir(None)
+            set_hypothesis_home_dir(home)

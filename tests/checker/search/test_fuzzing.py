@@ -1,6 +1,6 @@
 import pytest
 from checking import claim_of, holds
-from hypothesis import Phase, find, given, settings
+from hypothesis import Phase, configuration, find, given, settings
 
 import exactdd
 from exactdd import Circuit, InputError, strategies
@@ -87,3 +87,17 @@ def test_a_round_that_runs_out_of_seconds_ends_with_nothing_unfinished():
 def test_the_shrinker_removes_swaps():
     circuit = Circuit(2).h(0).swap(0, 1).t(1)
     assert certify(claim_of("nullity == 0", assume="n == 2"), circuit, 0).circuit == Circuit(2).h(1).t(1)
+
+
+def test_fuzzing_leaves_the_users_hypothesis_home_as_it_was(tmp_path):
+    def home():
+        stored = configuration.storage_directory(intent_to_write=False)
+        return getattr(stored, "path", stored)
+
+    before = home()
+    configuration.set_hypothesis_home_dir(tmp_path / "mine")
+    try:
+        exactdd.fuzz("gates <= 0", qubits=1, jobs=1)
+        assert home() == tmp_path / "mine"
+    finally:
+        configuration.set_hypothesis_home_dir(before)

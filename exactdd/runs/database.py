@@ -11,13 +11,15 @@ from typing import Any
 from exactdd.errors import ExactddError, InputError
 from exactdd.support.layout import LOCK_FILE
 
-FORMAT = 1
+FORMAT = 2
+"""Format 1 has the same tables, and fewer fields in its payloads."""
 APPLICATION_ID = int.from_bytes(b"exdd")
 BUSY_SECONDS = 60
 
+STAMP = f"PRAGMA user_version = {FORMAT}"
 SCHEMA = (
     f"PRAGMA application_id = {APPLICATION_ID}",
-    f"PRAGMA user_version = {FORMAT}",
+    STAMP,
     "CREATE TABLE meta (name TEXT PRIMARY KEY, payload TEXT, checksum INTEGER)",
     "CREATE TABLE units (key TEXT, start INTEGER, stop INTEGER, payload TEXT, checksum INTEGER,"
     " PRIMARY KEY (key, start))",
@@ -72,7 +74,7 @@ def inspect(path: Path) -> Iterator[sqlite3.Connection | None]:
                 raise InputError(f"{path} is not a run of exactdd; it was left as it is")
             if version > FORMAT:
                 raise InputError(
-                    f"{path} has format {version}, from a newer exactdd; this one reads format {FORMAT}. "
+                    f"{path} has format {version}, from a newer exactdd; this one reads up to format {FORMAT}. "
                     "Upgrade exactdd to open it; it was left as it is"
                 )
             yield connection

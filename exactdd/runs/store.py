@@ -14,6 +14,10 @@ from exactdd.runs import database
 from exactdd.runs.database import explained, pack, unpack
 from exactdd.runs.versions import current_versions
 from exactdd.support.layout import STORE_FILE
+from exactdd.support.own_code import present_fingerprint
+
+_DESCRIPTIVE = ("expected", "group", "source", "remark")
+"""What the catalogue says about a claim. A release may correct these, and the stored cases stay good."""
 
 
 class Command(NamedTuple):
@@ -22,12 +26,37 @@ class Command(NamedTuple):
     kind: str
     settings: Mapping[str, Any]
     """JSON values."""
+    earlier: Mapping[str, Any] | None = None
+    """The settings that an earlier release stored for the same request, if they differ. Its run is the same run."""
 
     def differences(self, other: Command) -> list[str]:
+        """Name the settings in which the command asked for, `other`, differs from this stored one."""
         if self.kind != other.kind:
             return ["kind"]
-        mine, theirs = (json.loads(json.dumps(dict(command.settings))) for command in (self, other))
+        mine, theirs = _identity(self.settings), _identity(other.matching(self).settings)
         return sorted(name for name in mine.keys() | theirs.keys() if mine.get(name) != theirs.get(name))
+
+    def matching(self, stored: Command) -> Command:
+        """Return this command with its earlier settings if those are the stored ones, and otherwise as it is."""
+        if self.earlier is not None and _identity(self.earlier) == _identity(stored.settings):
+            return Command(self.kind, self.earlier)
+        return self
+
+    def to_json(self) -> dict[str, Any]:
+        return {"kind": self.kind, "settings": json.loads(json.dumps(dict(self.settings)))}
+
+
+def _identity(settings: Mapping[str, Any]) -> Any:
+    return json.loads(json.dumps(dict(settings)), object_hook=_identifying_fields)
+
+
+def _identifying_fields(fields: dict[str, Any]) -> dict[str, Any]:
+    """Return what identifies one object of a command's settings, whichever release stored it."""
+    if fields.get("origin") == "catalogue":
+        return {name: value for name, value in fields.items() if name not in _DESCRIPTIVE}
+    if fields.get("origin") == "function":
+        return {**fields, "fingerprint": present_fingerprint(fields.get("fingerprint", ""))}
+    return fields
 
 
 class Unit(NamedTuple):
@@ -82,6 +111,9 @@ class Store:
             if resumed:
                 with explained(store._path):
                     database.check_integrity(connection)
+                present = command.matching(store.command).to_json()
+                if store.get("command") != present:  # An earlier release described the same claims otherwise.
+                    store.set("command", present)
             else:
                 store._create(command)
             store._resources = resources.pop_all()
@@ -132,6 +164,7 @@ class Store:
                 self._put("findings", *finding)
             if self._unstored_versions:
                 self._add_versions()
+                self._connection.execute(database.STAMP)
         self._unstored_versions = False
 
     def units(self, key: str | None = None) -> Iterator[tuple[Unit, Any]]:
@@ -161,7 +194,7 @@ class Store:
         with self._transaction():
             for statement in database.SCHEMA:
                 self._connection.execute(statement)
-            self._put("meta", "command", {"kind": command.kind, "settings": dict(command.settings)})
+            self._put("meta", "command", command.to_json())
             self._add_versions()
 
     def _add_versions(self) -> None:

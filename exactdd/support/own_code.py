@@ -1,56 +1,60 @@
-"""The user's own code behind a claim: pickling it whole, and telling when it has changed."""
+"""The user's own code behind a claim or a family: pickling it whole, and telling when it has changed."""
 
-import hashlib
-import io
-import site
 import sys
-import sysconfig
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from pathlib import Path
 from types import ModuleType
 
 import cloudpickle
 
+from exactdd.support.code_digest import code_digest
+from exactdd.support.libraries import in_default_folders, is_library
+from exactdd.support.pickle_digest import pickle_digest
+
+_successors: dict[str, str] = {}
+"""For each thing fingerprinted in this process: from its fingerprint in release 0.1.0 to the present one."""
+
 
 def fingerprint(function: object) -> str:
-    """Digest a function, the values it refers to, and the files of the user's own modules that those come from."""
-    names: set[object] = set()
+    """Digest a function or any other object, with all that it calls and reads. See docs/runs.md for the limits."""
+    former = None
+    modules = _modules_outside_default_folders()
+    with _by_value(modules), suppress(Exception):  # What 0.1.0 could not pickle, it could not resume.
+        former = pickle_digest(function, modules)
+    try:
+        present = code_digest(function)[:32]
+    except Exception:  # It holds a generator or a connection, say. Nothing shows then that it is unchanged.
+        present = uuid.uuid4().hex
+    if former:
+        _successors[former] = present
+    return present
 
-    class Recorder(cloudpickle.Pickler):  # type: ignore[misc]
-        def persistent_id(self, part: object) -> None:
-            names.add(part.__name__ if isinstance(part, ModuleType) else getattr(part, "__module__", None))
 
-    pickled = io.BytesIO()
-    with own_code_by_value() as own:
-        try:
-            Recorder(pickled).dump(function)
-        except Exception:  # It holds a lock or an open file. Nothing shows then that it is unchanged.
-            return uuid.uuid4().hex[:16]
-    digest = hashlib.sha256(pickled.getvalue())
-    for module in sorted(own, key=lambda module: module.__name__):
-        if module.__name__ in names:
-            with suppress(OSError):
-                digest.update(Path(str(module.__file__)).read_bytes())
-    return digest.hexdigest()[:16]
+def present_fingerprint(stored: str) -> str:
+    """Return the fingerprint that takes the place of one stored by release 0.1.0. Any other text stays as it is."""
+    return _successors.get(stored, stored)
 
 
 @contextmanager
-def own_code_by_value() -> Iterator[list[ModuleType]]:
-    own = _own_modules()
-    for module in own:
+def own_code_by_value() -> Iterator[None]:
+    """Make cloudpickle take the user's own modules whole, since a worker may be unable to import them."""
+    with _by_value([module for module in _modules_outside_default_folders() if not is_library(module.__name__)]):
+        yield
+
+
+@contextmanager
+def _by_value(modules: Sequence[ModuleType]) -> Iterator[None]:
+    for module in modules:
         cloudpickle.register_pickle_by_value(module)
     try:
-        yield own
+        yield
     finally:
-        for module in own:
+        for module in modules:
             cloudpickle.unregister_pickle_by_value(module)
 
 
-def _own_modules() -> list[ModuleType]:
-    """Return the loaded Python modules that are neither installed libraries nor exactdd."""
-    installed = (sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages())
+def _modules_outside_default_folders() -> list[ModuleType]:
     skipped = {"exactdd", "__main__", *cloudpickle.list_registry_pickle_by_value()}
     return [
         module
@@ -59,5 +63,5 @@ def _own_modules() -> list[ModuleType]:
         and vars(module).get("__name__") == name
         and skipped.isdisjoint((name, name.partition(".")[0]))
         and (file := str(vars(module).get("__file__"))).endswith(".py")
-        and not file.startswith(installed)
+        and not in_default_folders(file)
     ]

@@ -7,6 +7,7 @@ from contextlib import closing
 
 import pytest
 
+from exactdd.checker.claims.claim import ClaimInfo
 from exactdd.errors import InputError
 from exactdd.runs import store as store_module
 from exactdd.runs.database import StoreError
@@ -108,6 +109,40 @@ def test_another_command_is_refused(run, command, message):
     assert contents(run) == before
 
 
+def test_what_the_catalogue_says_about_a_claim_may_change_but_not_the_claim(tmp_path):
+    def command(**changes):
+        return Command("verify", {"claims": [ClaimInfo(**{"id": "a", "statement": "n <= 2", **changes}).to_json()]})
+
+    corrected = command(expected="refuted", group="literal", source="Section 2", remark="False at n = 3.")
+    with Store.open(tmp_path, command()):
+        pass
+    with Store.open(tmp_path, corrected) as store:
+        assert store.resumed
+        assert store.command == corrected
+    assert command().differences(command(statement="n <= 3")) == ["claims"]
+    assert command(origin="expression").differences(command(origin="expression", expected="refuted")) == ["claims"]
+
+
+def test_a_run_of_the_earlier_settings_resumes_and_keeps_them(run):
+    with Store.open(run, Command("verify", {"claims": ["more"]}, COMMAND.settings)) as store:
+        assert (store.resumed, store.command.to_json()) == (True, COMMAND.to_json())
+    with pytest.raises(InputError, match="other settings"):
+        Store.open(run, Command("verify", {"claims": ["more"]}, {**COMMAND.settings, "seed": 1}))
+
+
+def test_format_1_stays_until_work_is_stored(run):
+    def version():
+        with closing(sqlite3.connect(run / "run.sqlite")) as connection:
+            return connection.execute("PRAGMA user_version").fetchone()[0]
+
+    sql(run, "PRAGMA user_version = 1")
+    with Store.open(run, COMMAND) as store:
+        store.set("plan", {})
+        assert version() == 1
+        store.record(Unit("row", 10, 20), 0)
+        assert version() == 2
+
+
 def rewrite(change):
     return lambda run: (run / "run.sqlite").write_bytes(change((run / "run.sqlite").read_bytes()))
 
@@ -122,7 +157,7 @@ def rewrite(change):
         (rewrite(lambda data: data.replace(b"123456", b"12\xff\xfe56")), "damaged"),
         (lambda run: sql(run, "DROP TABLE findings"), "damaged"),
         (lambda run: sql(run, "DELETE FROM meta"), "damaged"),
-        (lambda run: sql(run, "PRAGMA user_version = 2"), "newer"),
+        (lambda run: sql(run, "PRAGMA user_version = 3"), "newer"),
         (lambda run: sql(run, "PRAGMA application_id = 0"), "not a run"),
     ],
 )

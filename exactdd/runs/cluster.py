@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from exactdd.errors import ExactddError, InputError, missing_extra
-from exactdd.runs.shipping import Lost, execute
+from exactdd.runs.shipping import Lost, execute, runtime
 from exactdd.version import __version__
 
 CONNECT_SECONDS = 5
@@ -52,7 +52,7 @@ class Cluster:
 
     def submit(self, function: bytes, argument: bytes) -> Future[bytes | Lost]:
         with self._connected():
-            future: Future[bytes | Lost] = self._executor.submit(execute, __version__, function, argument)
+            future: Future[bytes | Lost] = self._executor.submit(execute, runtime(), function, argument)
         return future
 
     def outcome(self, future: Future[bytes | Lost], *, alone: bool) -> bytes | Lost | None:

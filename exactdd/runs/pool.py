@@ -15,8 +15,7 @@ from contextlib import suppress
 from typing import IO, Any, cast
 
 from exactdd.errors import ExactddError
-from exactdd.runs.shipping import Lost, execute
-from exactdd.version import __version__
+from exactdd.runs.shipping import Lost, execute, runtime
 
 ATTEMPTS = 3
 
@@ -113,7 +112,7 @@ class _Worker:
 
     def call(self, function: bytes, argument: bytes) -> bytes:
         self.ready = self.ready or pickle.load(self._outcomes)
-        _send((__version__, function, argument), self._units)
+        _send((runtime(), function, argument), self._units)
         outcome: bytes = pickle.load(self._outcomes)
         return outcome
 

@@ -1,15 +1,18 @@
 """How work travels to another process and how its outcome comes back, on one machine or many."""
 
 import pickle
+import platform
+import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import cloudpickle
 
 from exactdd.errors import ExactddError, InputError
+from exactdd.support.engine import kernel_chosen, using_engine
 from exactdd.support.own_code import own_code_by_value
 from exactdd.version import __version__
 
@@ -23,8 +26,15 @@ class Lost(NamedTuple):
 OUT_OF_MEMORY = Lost("the worker ran out of memory")
 
 
+def runtime() -> str:
+    """Name what two processes must share. Pickled code is bytecode, and that of another Python crashes a process."""
+    return f"exactdd {__version__} on {platform.python_implementation()} {sys.version_info[0]}.{sys.version_info[1]}"
+
+
 def pack_function(function: Callable[[Any], Any]) -> bytes:
     """Pickle a function together with the user's own code that it calls, which a worker may be unable to import."""
+    # A worker does not inherit the choice of engine. Where that is the kernel, it takes the fastest that it has.
+    function = partial(_on_engine, None if kernel_chosen() else "python", function)
     # Code that refers to a lock or an open file can still go by its name.
     with own_code_by_value(), suppress(InputError):
         return pack(function)
@@ -39,11 +49,16 @@ def pack(value: object) -> bytes:
     return packed
 
 
-def execute(version: str, function: bytes, argument: bytes) -> bytes:
-    """Do one unit in a worker. Errors travel as values, so that none is taken for the worker's death."""
+def execute(coordinator: str, function: bytes, argument: bytes) -> bytes:
+    """Do one unit in a worker. Errors travel as values, so that none is taken for the worker's death.
+
+    `coordinator` is the `runtime` of the process that packed the function and its argument.
+    """
     try:
-        if version != __version__:
-            raise InputError(f"a worker has exactdd {__version__}, not {version}; install one version everywhere")
+        if coordinator != runtime():  # Before anything is unpickled.
+            raise InputError(
+                f"a worker has {runtime()}, but this run has {coordinator}; install one version of each everywhere"
+            )
         return pack((_load(function)(pickle.loads(argument)), None))
     except MemoryError:
         return pack((OUT_OF_MEMORY, None))
@@ -62,6 +77,11 @@ def unpack_outcome(packed: bytes) -> Any:
     if error is not None:
         raise error
     return result
+
+
+def _on_engine(engine: str | None, function: Callable[[Any], Any], argument: object) -> Any:
+    with using_engine(engine):
+        return function(argument)
 
 
 @lru_cache(maxsize=1)

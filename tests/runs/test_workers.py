@@ -5,7 +5,9 @@ import subprocess
 import sys
 import threading
 import time
+from functools import partial
 from itertools import count, islice
+from types import SimpleNamespace
 
 import pytest
 
@@ -13,6 +15,7 @@ from exactdd.errors import ExactddError, InputError, WitnessDisagreement
 from exactdd.runs import cluster as cluster_module
 from exactdd.runs import shipping
 from exactdd.runs.workers import Lost, Workers
+from exactdd.support.engine import current_engine, using_engine
 
 
 @pytest.fixture(params=["inline", "pool", "dask"])
@@ -34,6 +37,11 @@ def square(number):
 def test_lambdas_and_the_users_own_modules_run_anywhere(workers):
     offset = 3
     assert results(workers, lambda n: print(n) or square(n) + offset, range(9)) == {n: n**2 + 3 for n in range(9)}
+
+
+def test_workers_use_the_chosen_engine(workers):
+    with using_engine("python"):
+        assert results(workers, lambda _: current_engine(), [0]) == {0: "python"}
 
 
 def test_work_in_flight_is_bounded(workers):
@@ -93,7 +101,9 @@ with Workers(2) as workers:
     list(workers.run(spin, [(0, 0), (1, 1), (2, 2)]))
 """)
     with subprocess.Popen([sys.executable, "script.py"], cwd=tmp_path, stderr=subprocess.PIPE) as coordinator:
-        spinning = [psutil.Process(int(coordinator.stderr.readline())) for _ in range(2)]
+        spinning = [
+            psutil.Process(int(line)) for line in islice((each for each in coordinator.stderr if each[:1].isdigit()), 2)
+        ]
         coordinator.send_signal(stop)
         assert coordinator.wait(30) == -stop
 
@@ -121,6 +131,18 @@ def test_workers_that_cannot_start_end_the_run(monkeypatch):
 def test_a_worker_of_another_version_does_no_work():
     with pytest.raises(InputError, match="one version"):
         shipping.unpack_outcome(shipping.execute("0.0.0", shipping.pack(abs), shipping.pack(1)))
+
+
+def test_a_worker_of_another_python_unpickles_nothing(cluster, monkeypatch, tmp_path):
+    class MarksItsUnpickling:
+        def __reduce__(self):
+            return os.mkdir, (str(tmp_path / "unpickled"),)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(shipping, "sys", SimpleNamespace(version_info=(3, 99)), raising=False)
+        with Workers(scheduler=cluster) as workers, pytest.raises(InputError, match=r"this run has .*Python 3\.99"):
+            list(workers.run(partial(print, MarksItsUnpickling()), [(0, MarksItsUnpickling())]))
+    assert not (tmp_path / "unpickled").exists()
 
 
 @pytest.mark.parametrize("place", [{"jobs": 0}, {"jobs": 1.5}, {"jobs": 10**6}, {"jobs": 2, "scheduler": ""}])

@@ -1,7 +1,6 @@
 """The `simulate` command."""
 
-import time
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -9,7 +8,7 @@ from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE
 from exactdd.cli import options, output
 from exactdd.cli.each_file import for_each, read_with_notes
 from exactdd.cli.progress import progress
-from exactdd.errors import require_integer
+from exactdd.errors import InputError, require_integer
 from exactdd.support.textfile import display_name
 
 
@@ -23,7 +22,20 @@ def simulate(
         list[int] | None,
         typer.Option("--probability", metavar="QUBIT", help="Give this qubit's probability of 0; may be repeated."),
     ] = None,
-    shots: Annotated[int | None, typer.Option("--shots", metavar="N", help="Sample all qubits N times.")] = None,
+    expectation: Annotated[
+        list[str] | None,
+        typer.Option("--expectation", metavar="XZI", help="Give this Pauli's expectation value; may be repeated."),
+    ] = None,
+    no_diagram: Annotated[
+        bool, typer.Option("--no-diagram", help="Give those three alone, by the fastest exact route.")
+    ] = False,
+    outcomes: Annotated[bool, typer.Option("--outcomes", help="Give the distribution of the classical bits.")] = False,
+    branch: Annotated[
+        str | None, typer.Option("--branch", metavar="BITS", help="The results of the mid-circuit measurements.")
+    ] = None,
+    shots: Annotated[
+        int | None, typer.Option("--shots", metavar="N", help="Sample all qubits, and the classical bits, N times.")
+    ] = None,
     seed: options.Seed = 0,
     weights: options.Weights = "exact",
     norm: options.Norm = "low",
@@ -31,6 +43,9 @@ def simulate(
     angle_tolerance: options.AngleTolerance = DEFAULT_ANGLE_TOLERANCE,
     timeout: options.Timeout = None,
     max_nodes: options.MaxNodes = None,
+    engine: Annotated[
+        str | None, typer.Option("--engine", metavar="kernel|python", help="The compiled engine, or the readable one.")
+    ] = None,
     as_json: options.Json = False,
 ) -> None:
     """Give the final state of each circuit, by the fastest path: sizes, probabilities, amplitudes and samples.
@@ -40,43 +55,49 @@ def simulate(
     Example: exactdd simulate examples/paper.qasm --amplitude 01 --shots 100
     """
     from exactdd.circuit.formats.reading import circuit_files
-    from exactdd.cli.states import print_state
-    from exactdd.dd import simulation
     from exactdd.dd.kinds import new_engine
-    from exactdd.dd.summary import diagram_json, number_json
+    from exactdd.queries.request import Request
     from exactdd.support.budget import Budget
+    from exactdd.support.engine import using_engine
 
-    kinds = list(dict.fromkeys(dd or ["limdd"]))
-    for kind in kinds:  # Refuse a bad setting once, not for each file.
-        new_engine(kind, weights, norm, tolerance, Budget(timeout, max_nodes))
-    if shots is not None:
-        require_integer("--shots", shots, 1)
+    if no_diagram:
+        needing = {"--dd": dd, "--shots": shots, "--outcomes": outcomes, "--weights float": weights == "float"}
+        for flag in filter(needing.get, needing):
+            raise InputError(f"{flag} needs a diagram, so it cannot go with --no-diagram")
+    request = Request(
+        kinds=() if no_diagram else tuple(dict.fromkeys(dd or ["limdd"])),
+        amplitudes=amplitude or (),
+        probabilities=probability or (),
+        expectations=expectation or (),
+        outcomes=outcomes,
+        branch=branch,
+        shots=None if shots is None else require_integer("--shots", shots, 1),
+        seed=seed,
+        weights=weights,
+        norm=norm,
+        tolerance=tolerance,
+        timeout=timeout,
+        max_nodes=max_nodes,
+    )
 
     def simulate_file(path: str) -> int:
-        circuit = read_with_notes(path, angle_tolerance, weights)
-        fields: dict[str, Any] = {"file": path, "qubits": circuit.qubits, "counts": circuit.counts.to_json()}
-        diagrams = {}
-        for kind in kinds:
-            with progress(f"{display_name(path)}: {kind.upper()}"):
-                began = time.perf_counter()
-                diagrams[kind] = simulation.simulate(
-                    circuit, kind, weights=weights, norm=norm, tolerance=tolerance, timeout=timeout, max_nodes=max_nodes
-                )
-                fields[kind] = diagram_json(diagrams[kind], time.perf_counter() - began)
-        if "limdd" in diagrams and weights == "exact":
-            fields |= {"nullity": diagrams["limdd"].nullity, "local_nullity": diagrams["limdd"].local_nullity}
-        state = min(diagrams.values(), key=lambda diagram: diagram.nodes)
-        fields |= {"p0": number_json(state.probability()), "approximate": not state.exact}
-        if probability:
-            fields["probabilities"] = {str(qubit): number_json(state.probability(qubit)) for qubit in probability}
-        if amplitude:
-            fields["amplitudes"] = {bits: number_json(state.amplitude(bits)) for bits in amplitude}
-        if shots:
-            fields["samples"] = state.sample(shots, seed=seed)
+        name, circuit = display_name(path), read_with_notes(path, angle_tolerance, weights)
+        with progress(name):
+            fields = {"file": path, **request.answer(circuit)}
+        if "branch" in fields and fields["branch"]["drawn"]:
+            output.note(
+                f"{name}: the state is that on branch {fields['branch']['results']}, drawn with --seed {seed}; "
+                "--branch picks one, and --outcomes covers them all"
+            )
         if as_json:
             output.print_json(fields)
         else:
-            print_state(display_name(path), circuit, fields)
+            from exactdd.cli.states import print_state
+
+            print_state(name, circuit, fields)
         return 0
 
-    raise typer.Exit(for_each(files, simulate_file, as_json=as_json, expand=circuit_files))
+    with using_engine(engine):
+        for kind in request.kinds or ["limdd"]:  # Refuse a bad setting once, not for each file.
+            new_engine(kind, weights, norm, tolerance, Budget(timeout, max_nodes))
+        raise typer.Exit(for_each(files, simulate_file, as_json=as_json, expand=circuit_files))

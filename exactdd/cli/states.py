@@ -5,8 +5,8 @@ from typing import Any
 
 from exactdd.algebra.number import Number
 from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.global_phase import multiple_of_pi
 from exactdd.cli import output
-from exactdd.cli.verdicts import new_table
 from exactdd.dd.kinds import ENGINES
 from exactdd.report.document.numbers import counted
 
@@ -26,8 +26,13 @@ def print_state(name: str, circuit: Circuit, fields: Mapping[str, Any]) -> None:
     console.print(f"{name}: {size}" + (f", counted as {counts}" if counts else ""), style="bold", soft_wrap=True)
     if fields["approximate"]:
         console.print("Approximate: floating-point weights.", style="yellow")
+    if branch := fields.get("branch"):
+        named = f"Branch {branch['results']}" if branch["results"] else "The only branch"
+        console.print(f"{named}, with probability {_spell(branch['probability'])}", soft_wrap=True)
     sizes = {kind: fields[kind] for kind in fields if kind in ENGINES}
     if sizes:
+        from exactdd.cli.verdicts import new_table
+
         shown = {key: text for key, text in _COLUMNS.items() if next(iter(sizes.values())).get(key) is not None}
         table = new_table("Diagram", *shown.values(), right=list(shown.values()))
         for kind, size_of in sizes.items():
@@ -39,16 +44,27 @@ def print_state(name: str, circuit: Circuit, fields: Mapping[str, Any]) -> None:
     numbers = {"P(q[0] = 0)": fields["p0"]} if "p0" in fields else {}
     numbers |= {f"P(q[{qubit}] = 0)": value for qubit, value in fields.get("probabilities", {}).items()}
     numbers |= {f"⟨{bits}|φ⟩": value for bits, value in fields.get("amplitudes", {}).items()}
-    for text, value in numbers.items():
-        console.print(f"{text} {_spell(value)}", soft_wrap=True)
-    for bits, count in fields.get("samples", {}).items():
-        console.print(f"{bits} {count:,}", soft_wrap=True)
+    numbers |= {f"⟨{pauli}⟩": value for pauli, value in fields.get("expectations", {}).items()}
+    numbers |= {f"P(c = {bits})": value for bits, value in fields.get("outcomes", {}).items()}
+    lines = [f"{text} {_spell(value)}" for text, value in numbers.items()]
+    if "amplitudes" in fields and fields["global_phase"]:
+        lines.append(f"The amplitudes leave out a global phase of {_spell_angle(fields['global_phase'])}.")
+    lines += [f"{bits} {count:,}" for bits, count in fields.get("samples", {}).items()]
+    lines += [f"c = {bits} {count:,}" for bits, count in fields.get("outcome_samples", {}).items()]
+    if lines:
+        console.print("\n".join(lines), soft_wrap=True)
 
 
 def _spell(number: Mapping[str, Any]) -> str:
     value = number["float"]
     rounded = f"≈ {complex(*value) if isinstance(value, list) else value:.10g}".replace("j", "i")
-    if number["exact"] is None or sum(map(len, number["exact"])) > _LONGEST_EXACT:
+    parts = number["exact"] or number.get("cyclotomic", {}).get("coefficients")
+    if parts is None or sum(map(len, parts)) > _LONGEST_EXACT:
         return rounded
-    exact = str(Number(*number["exact"]))
-    return f"= {exact}" + (f" {rounded}" if "√" in exact or len(exact) > 8 else "")
+    exact = str(Number.from_json(number))
+    return f"= {exact}" + (f" {rounded}" if "√" in exact or len(exact) > 8 or not number["exact"] else "")
+
+
+def _spell_angle(angle: float) -> str:
+    multiple = multiple_of_pi(angle)
+    return f"{angle:.10g} radians" if multiple is None else f"{multiple}·π"

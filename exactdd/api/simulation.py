@@ -1,0 +1,103 @@
+"""The Python functions behind the `simulate` command."""
+
+import warnings
+from functools import partial
+
+from exactdd.algebra.number import Number
+from exactdd.circuit.formats.reading import as_circuit
+from exactdd.dd import simulation
+from exactdd.dd.diagram import Diagram
+from exactdd.errors import require_integer
+from exactdd.queries import outcomes as classical
+from exactdd.queries.answers import DirectAnswers
+from exactdd.queries.branches import Walker
+from exactdd.support.budget import Budget
+from exactdd.support.engine import using_engine
+
+
+def simulate(
+    circuit: object,
+    dd: str = "limdd",
+    *,
+    weights: str = "exact",
+    norm: str = "low",
+    tolerance: float | None = None,
+    timeout: float | None = None,
+    max_nodes: int | None = None,
+    engine: str | None = None,
+    branch: str | None = None,
+    seed: int | None = None,
+) -> Diagram:
+    """Return the diagram of the state that a circuit makes from |0…0⟩, by the fastest path.
+
+    Mid-circuit measurements have the results `branch`, or else results drawn from `seed`. As after `collapse`, the
+    state is not rescaled: its `squared_norm` is the probability of the branch.
+    """
+    build = partial(
+        simulation.simulate,
+        dd=dd,
+        weights=weights,
+        norm=norm,
+        tolerance=tolerance,
+        timeout=timeout,
+        max_nodes=max_nodes,
+    )
+    with using_engine(engine):
+        walker = Walker(as_circuit(circuit, any_angle=weights == "float"), build, Budget(timeout, max_nodes))
+        return _followed(walker, branch, seed)
+
+
+def amplitude(circuit: object, bits: str, *, timeout: float | None = None, engine: str | None = None) -> Number:
+    """Return the amplitude of a basis state such as "010", q[0] first, without building the state where it can."""
+    with using_engine(engine):
+        return DirectAnswers(as_circuit(circuit), Budget(timeout)).amplitude(bits)
+
+
+def probability(
+    circuit: object, qubit: int = 0, outcome: int = 0, *, timeout: float | None = None, engine: str | None = None
+) -> Number:
+    """Return the probability that measuring `qubit` gives `outcome`, without building the state where it can."""
+    with using_engine(engine):
+        return DirectAnswers(as_circuit(circuit), Budget(timeout)).probability(qubit, outcome)
+
+
+def expectation(circuit: object, pauli: str, *, timeout: float | None = None, engine: str | None = None) -> Number:
+    """Return the expectation value of a string such as "XZI", q[0] first, without building the state where it can."""
+    with using_engine(engine):
+        return DirectAnswers(as_circuit(circuit), Budget(timeout)).expectation(pauli)
+
+
+def outcomes(
+    circuit: object, *, weights: str = "exact", timeout: float | None = None, engine: str | None = None
+) -> dict[str, Number | float]:
+    """Return each string of classical bits that can come out, c[0] first, with its probability."""
+    with using_engine(engine):
+        return classical.distribution(_measuring_walker(circuit, weights, timeout))
+
+
+def sample_outcomes(
+    circuit: object,
+    shots: int,
+    *,
+    seed: int = 0,
+    weights: str = "exact",
+    timeout: float | None = None,
+    engine: str | None = None,
+) -> dict[str, int]:
+    """Run the circuit `shots` times, and count the strings of classical bits, c[0] first."""
+    shots, seed = require_integer("shots", shots, 1), require_integer("the seed", seed, 0)
+    with using_engine(engine):
+        return classical.sample(_measuring_walker(circuit, weights, timeout), shots, seed).bits
+
+
+def _measuring_walker(circuit: object, weights: str, timeout: float | None) -> Walker:
+    checked = as_circuit(circuit, any_angle=weights == "float")
+    classical.require_bits(checked)
+    return Walker(checked, partial(simulation.simulate, weights=weights, timeout=timeout), Budget(timeout))
+
+
+def _followed(walker: Walker, branch: str | None, seed: int | None) -> Diagram:
+    followed = walker.choose(branch, 0 if seed is None else require_integer("the seed", seed, 0))
+    if branch is None and seed is None and followed.probability != 1:
+        warnings.warn(f"this is the state on branch '{followed.results}'; `branch` or `seed` picks one", stacklevel=3)
+    return walker.with_phase(followed)[0]

@@ -1,0 +1,182 @@
+"""The branches of a circuit that measures on its way, as diagrams."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from exactdd.algebra.number import ONE, Number
+from exactdd.circuit.branches import Segment, first_segment
+from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.gates import Gate
+from exactdd.circuit.global_phase import split_phase
+from exactdd.circuit.steps import Measure
+from exactdd.dd.diagram import Diagram
+from exactdd.errors import InputError
+from exactdd.support.budget import Budget
+
+Probability = Number | float
+
+_GATES_A_CHECK = 16
+_BITS_A_DRAW = 64
+_ROUNDING_NOISE = 1e-24
+"""With float weights, a result this unlikely is the square of a rounding error."""
+_BRANCH_RULE = "a branch has a 0 or 1 for each mid-circuit measurement, and for each reset whose result is not certain"
+
+
+@dataclass(frozen=True, eq=False)
+class Branch:
+    """A branch as far as its next measurement or reset, which is `segment.end`, or to the end of the circuit."""
+
+    segment: Segment
+    state: Diagram
+    """After the segment's gates. It is not rescaled, and lacks the global phase."""
+    results: str
+    """What names the branch."""
+    probability: Probability
+
+    @property
+    def is_complete(self) -> bool:
+        return self.segment.end is None
+
+
+@dataclass(frozen=True, eq=False)
+class Fork:
+    """One possible result of the measurement or reset at which `parent` stops."""
+
+    parent: Branch
+    result: int
+    chance: Probability
+    """Given the parent."""
+    name: str
+    """What it adds to the branch's name: nothing for a reset that is certain."""
+
+
+class Walker:
+    """Follows the branches of one circuit. `build` makes the diagram of the gates before the first measurement."""
+
+    def __init__(self, circuit: Circuit, build: Callable[[Circuit], Diagram], budget: Budget) -> None:
+        self.circuit, self.budget = circuit, budget
+        segment = first_segment(circuit)
+        is_plain = not circuit.is_dynamic and not circuit.global_phase
+        state = build(circuit if is_plain else Circuit(circuit.qubits, segment.gates))
+        self.root = Branch(segment, state, "", ONE if state.exact else 1.0)
+
+    def forks(self, branch: Branch) -> list[Fork]:
+        """Return the results that can come next; none at the end of the circuit."""
+        if (end := branch.segment.end) is None:
+            return []
+        possible = chances(branch.state, end.qubit)
+        named = isinstance(end, Measure) or len(possible) > 1
+        return [Fork(branch, result, chance, str(result) * named) for result, chance in possible.items()]
+
+    def take(self, fork: Fork) -> Branch:
+        parent = fork.parent
+        assert parent.segment.end is not None
+        segment = parent.segment.after(fork.result)
+        state = parent.state if fork.chance == 1 else parent.state.collapse(parent.segment.end.qubit, fork.result)
+        state = self.apply(state, segment.gates)
+        return Branch(segment, state, parent.results + fork.name, times(parent.probability, fork.chance))
+
+    def apply(self, state: Diagram, gates: Sequence[Gate]) -> Diagram:
+        self.budget.check_time()
+        for start in range(0, len(gates), _GATES_A_CHECK):
+            state = state.apply(gates[start : start + _GATES_A_CHECK])
+            self.budget.check_time()
+            if self.budget.max_nodes is not None:
+                self.budget.check_nodes(state.nodes)
+        return state
+
+    def tree(self) -> Iterator[tuple[Fork | None, Branch]]:
+        """Yield every stretch once, depth first, with the fork that led to it. The work is done as they are taken."""
+        yield None, self.root
+        waiting = self.forks(self.root)[::-1]
+        while waiting:
+            fork = waiting.pop()
+            branch = self.take(fork)
+            yield fork, branch
+            waiting += self.forks(branch)[::-1]
+
+    def follow(self, results: str) -> Branch:
+        """Return the complete branch with this name."""
+        if not isinstance(results, str) or set(results) - {"0", "1"}:
+            raise InputError(f"{_BRANCH_RULE}, not {results!r:.80}")
+        branch = self.root
+        while forks := self.forks(branch):
+            known = len(branch.results)
+            fitting = [fork for fork in forks if results.startswith(fork.name, known)]
+            if not fitting and known == len(results):
+                raise InputError(f"branch '{results:.80}' has no result for `{branch.segment.end}`; {_BRANCH_RULE}")
+            if not fitting:
+                raise InputError(
+                    f"branch '{results:.80}' has probability 0: its result {known + 1}, of `{branch.segment.end}`, "
+                    f"can only be {forks[0].result}"
+                )
+            branch = self.take(fitting[0])
+        if branch.results != results:
+            raise InputError(
+                f"branch '{results:.80}' is too long, since the circuit ends after {len(branch.results)} result(s); "
+                f"{_BRANCH_RULE}. A measurement on which nothing depends counts as final"
+            )
+        return branch
+
+    def draw(self, shots: int, generator: random.Random) -> Iterator[tuple[Branch, int]]:
+        """Run the circuit `shots` times, and yield each complete branch that came up, with how often."""
+        waiting: list[tuple[Fork, int]] = []
+        branch = self.root
+        while True:
+            if forks := self.forks(branch):
+                first = _successes(forks[0].chance, shots, generator) if len(forks) > 1 else shots
+                waiting += [each for each in zip(forks, (first, shots - first), strict=False) if each[1]]
+            else:
+                yield branch, shots
+            if not waiting:
+                return
+            fork, shots = waiting.pop()
+            branch = self.take(fork)
+
+    def choose(self, results: str | None, seed: int) -> Branch:
+        """Return the complete branch with this name, or else one that is drawn by its probability."""
+        return self.follow(results) if results is not None else next(self.draw(1, random.Random(seed)))[0]
+
+    def with_phase(self, branch: Branch) -> tuple[Diagram, float]:
+        """Return a complete branch's state with its global phase, and the angle that its numbers cannot hold."""
+        state, angle = branch.state, branch.segment.global_phase
+        factor, leftover = split_phase(angle, self.circuit.written_gates) if state.exact else (angle, 0.0)
+        if angle != leftover:
+            state = state.apply([Gate("p", (0,), factor), Gate("x", (0,))] * 2)
+        return state, leftover
+
+
+def chances(state: Diagram, qubit: int) -> dict[int, Probability]:
+    """Return the possible results of measuring a qubit, each with its probability."""
+    zero = state.probability(qubit, 0)
+    if isinstance(zero, Number):
+        return {result: chance for result, chance in enumerate((zero, 1 - zero)) if chance}
+    one = float(state.probability(qubit, 1))
+    return {0: zero, 1: one} if min(zero, one) > _ROUNDING_NOISE else {int(one > zero): 1.0}
+
+
+def times(first: Probability, second: Probability) -> Probability:
+    return first * second if isinstance(first, Number) and isinstance(second, Number) else float(first) * float(second)
+
+
+def plus(first: Probability, second: Probability) -> Probability:
+    return first + second if isinstance(first, Number) and isinstance(second, Number) else float(first) + float(second)
+
+
+def _successes(chance: Probability, trials: int, generator: random.Random) -> int:
+    """Count the uniform reals below `chance`. Those that tie with it get more digits, so nothing is rounded."""
+    found = 0
+    while trials:
+        chance = chance * 2**_BITS_A_DRAW
+        threshold = math.floor(chance)
+        chance, ties = chance - threshold, 0
+        for _ in range(trials):
+            drawn = generator.getrandbits(_BITS_A_DRAW)
+            found += drawn < threshold
+            ties += drawn == threshold
+        trials = ties
+    return found

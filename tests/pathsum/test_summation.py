@@ -51,7 +51,7 @@ def test_amplitudes_of_the_whole_gate_set_are_qiskits_and_exactly_the_diagrams()
 
 @pytest.mark.usefixtures("_each_engine")
 def test_a_number_of_several_primes():
-    circuit = random_circuit(1, 3, 1300, ("h", "t", "h", "t", "cx"))
+    circuit = random_circuit(1, 3, 2800, ("h", "t", "h", "t", "cx"))
     found = amplitude(circuit)
     assert found == simulate(circuit, "evdd").amplitude("000")
     assert found.level > 64

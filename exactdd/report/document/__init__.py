@@ -1,1 +1,1 @@
-"""One document model, written as HTML and as Markdown."""
+"""One document model, written as HTML, Markdown and LaTeX."""

@@ -1,8 +1,8 @@
-"""What a report is made of. It is built once and rendered as HTML and as Markdown; every string in it is plain text."""
+"""What a report is made of. It is built once and rendered as HTML, Markdown or LaTeX; its strings are plain text."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 Tone = Literal["good", "bad", "warning", "neutral"]
@@ -51,6 +51,8 @@ class Figure(NamedTuple):
     svg: str
     """The one string that enters the page unescaped."""
     caption: str
+    pdf: Callable[[], bytes] | None = None
+    """Draws it again for print, on request. A drawing of the canvas needs none."""
 
 
 class Figures(NamedTuple):

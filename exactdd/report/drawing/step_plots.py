@@ -1,15 +1,19 @@
 """The plots of an analysis: width, nullity and label level gate by gate, against the bounds."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 from itertools import cycle, pairwise
-from typing import Any
-
-from matplotlib.axes import Axes
+from typing import TYPE_CHECKING, Any
 
 from exactdd.checker.search.analysis import Step
 from exactdd.report.document.blocks import Figure
-from exactdd.report.drawing.plots import COLOURS, Scale, plot_svg
+from exactdd.report.drawing.plots import COLOURS, plot_figure
+from exactdd.report.drawing.scale import Scale
 from exactdd.report.drawing.svg import INK, MUTED, RED
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 Series = Sequence[tuple[int, int]]
 """Pairs of a step's index and a value."""
@@ -68,7 +72,7 @@ def _figure(name: str, title: str, values: Mapping[str, Series], bounds: Mapping
         axes.set_ylim((0.8 if exponential else 0) - 0.04 * top, 1.05 * top)
         axes.legend(loc="lower left", bbox_to_anchor=(-0.02, 1), ncols=2, borderaxespad=0.2, columnspacing=1.2)
 
-    return Figure(name, plot_svg(paint, f"{name}: {caption}", size=(4.6, 2.4)), caption)
+    return plot_figure(name, caption, paint, size=(4.6, 2.4))
 
 
 def _staircase(axes: Axes, line: Series, scale: Scale, top: float, **style: Any) -> None:

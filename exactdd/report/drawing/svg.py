@@ -11,6 +11,7 @@ MUTED = "#5d6675"
 BLUE = "#2458a6"
 RED = "#bf2a2a"
 PALE_RED = "#fde7e4"
+GRID = "#e3e6eb"
 
 FONT_SIZE = 15
 LINE_HEIGHT = 20
@@ -18,7 +19,9 @@ MARGIN = 12
 
 Point = tuple[float, float]
 
-_FONTS = "'STIX Two Text', 'Times New Roman', 'Liberation Serif', serif"
+SERIF = "'STIX Two Text', 'Times New Roman', 'Liberation Serif', serif"
+SANS_SERIF = "'DejaVu Sans', Arial, sans-serif"
+
 _NOTE_SIZE = 13
 _LEAST_ZOOM = 0.6
 """A page may shrink a picture this far to fit the screen; past that it must scroll."""
@@ -49,7 +52,8 @@ def opening_tag(width: float, height: float, description: str, *, zoom: float = 
 class Canvas:
     """Grows to hold whatever is drawn, at any coordinates."""
 
-    def __init__(self) -> None:
+    def __init__(self, fonts: str = SERIF) -> None:
+        self._fonts = fonts
         self._elements: list[str] = []
         self._left = self._top = math.inf
         self._right = self._bottom = -math.inf
@@ -76,11 +80,13 @@ class Canvas:
         self._add(element, (x - radius, y - radius), (x + radius, y + radius))
 
     def path(
-        self, commands: str, points: Sequence[Point], *, colour: str = INK, fill: str = "none", dotted: bool = False
-    ) -> None:
+        self, commands: str, points: Sequence[Point], *, colour: str = INK, fill: str = "none", dotted: bool = False,
+        dashed: bool = False,
+    ) -> None:  # fmt: skip
         """Draw a path with one command letter for each point; a space continues the command before it."""
         data = "".join(f"{letter}{x:.1f},{y:.1f}" for letter, (x, y) in zip(commands, points, strict=True))
         dots = ' stroke-dasharray="0.1 4.2" stroke-linecap="round" stroke-width="2"' if dotted else ""
+        dots = ' stroke-dasharray="5 3.5"' if dashed else dots
         self._add(f'<path d="{data}" fill="{fill}" stroke="{colour}"{dots}/>', *points)
 
     def line(self, *points: Point, colour: str = INK, fill: str = "none") -> None:
@@ -102,7 +108,7 @@ class Canvas:
         width, height = self._right - self._left + 2 * MARGIN, self._bottom - self._top + 2 * MARGIN
         shift = f"translate({MARGIN - self._left:.1f} {MARGIN - self._top:.1f})"
         background = '<rect width="100%" height="100%" fill="#fff"/>'  # Keeps the ink readable on a dark page.
-        group = f'<g transform="{shift}" font-family="{_FONTS}" stroke-width="1.3">'
+        group = f'<g transform="{shift}" font-family="{self._fonts}" stroke-width="1.3">'
         return "\n".join([opening_tag(width, height, description), background, group, *self._elements, "</g></svg>\n"])
 
     def _add(self, element: str, *corners: Point) -> None:

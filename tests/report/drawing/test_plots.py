@@ -1,3 +1,6 @@
+import re
+import subprocess
+import sys
 from fractions import Fraction
 from xml.etree import ElementTree
 
@@ -7,8 +10,9 @@ import pytest
 from exactdd.checker.claims.prefix import Prefix
 from exactdd.checker.search.tally import Extreme
 from exactdd.report.drawing.bound_plot import bound_figure
-from exactdd.report.drawing.plots import Scale, plot_svg
-from exactdd.report.drawing.svg import BLUE, RED
+from exactdd.report.drawing.plots import plot_figure
+from exactdd.report.drawing.scale import Scale
+from exactdd.report.drawing.svg import BLUE, INK, RED
 
 
 def elements(svg, tag):
@@ -18,7 +22,9 @@ def elements(svg, tag):
 def test_a_name_in_a_plot_stays_text_whatever_the_users_settings():
     name = r"<script>$\x^$</script> 名"
     with matplotlib.rc_context({"text.usetex": True, "svg.fonttype": "path"}):
-        svg = plot_svg(lambda axes: axes.set_title(name), name + '"\x01')
+        figure = plot_figure("name", name + '"\x01', lambda axes: axes.set_title(name))
+        svg = figure.svg
+        assert figure.pdf().startswith(b"%PDF")
         assert matplotlib.rcParams["text.usetex"]
     assert name in [text.text for text in elements(svg, "text")]
     assert not elements(svg, "script") + elements(svg, "style")
@@ -32,7 +38,7 @@ def test_a_tick_of_a_logarithmic_axis_names_the_value_placed_there():
         scale.label(axes.yaxis, "width")
         ticks.update((label.get_text(), label.get_position()[1]) for label in axes.get_yticklabels())
 
-    plot_svg(paint, "")
+    plot_figure("name", "", paint)
     assert (ticks["1"], ticks["2³⁰⁰⁰"]) == (scale(1), scale(2**3000))
 
 
@@ -40,5 +46,26 @@ def test_a_tick_of_a_logarithmic_axis_names_the_value_placed_there():
 def test_exactly_the_failing_cases_are_red(relation, failing):
     pairs = [(1, 2), (4, 4), (9, 8), (3, 2**900)]
     extremes = [Extreme("a", relation, "2^t", 1, 0, Fraction(a), Fraction(b), Prefix(1, (), 0)) for a, b in pairs]
-    styles = [mark.get("style") for mark in elements(bound_figure("name", extremes).svg, "use")]
-    assert [sum(f"fill: {colour}" in style for style in styles) for colour in (RED, BLUE)] == [failing, 4 - failing]
+    svg = bound_figure("name", extremes).svg
+    marks = [*elements(svg, "path"), *elements(svg, "circle")]
+    assert sum(mark.get("stroke") == RED for mark in marks) == failing
+    assert sum(mark.get("fill") == BLUE for mark in marks) == 4 - failing
+
+
+def test_a_value_that_meets_its_bound_is_drawn_on_the_line_and_at_its_ticks():
+    extremes = [Extreme("a", "<=", "t", 1, 0, Fraction(a), Fraction(b), Prefix(1, (), 0)) for a, b in [(2, 2), (3, 6)]]
+    svg = bound_figure("name", extremes).svg
+    (x, y), (other_x, other_y) = sorted((float(dot.get("cx")), float(dot.get("cy"))) for dot in elements(svg, "circle"))
+    (line,) = (path.get("d") for path in elements(svg, "path") if path.get("stroke") == INK)
+    left, bottom, right, top = map(float, re.findall(r"-?[\d.]+", line))
+    assert (y - bottom) / (x - left) == pytest.approx((top - bottom) / (right - left), rel=0.02)
+    across = {text.text: float(text.get("x")) for text in elements(svg, "text") if text.get("text-anchor") == "middle"}
+    assert (across["2"], across["6"]) == (x, other_x)
+    assert other_y < y
+
+
+def test_the_report_of_a_run_does_not_load_matplotlib(tmp_path):
+    script = "import sys, exactdd; exactdd.verify('evdd_width <= t', 'ghz', jobs=1, out='run'); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert list(tmp_path.glob("run/figures/*-1.svg"))
+    assert "matplotlib" not in loaded.stdout.split()

@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 KERNEL := $(shell find kernel -name '*.cpp' -o -name '*.h' -o -name '*.hpp')
-BUILD_INPUTS := pyproject.toml CMakeLists.txt $(KERNEL)
+BUILD_INPUTS := pyproject.toml CMakeLists.txt $(shell find kernel)
 ENGINE_TESTS ?= tests/algebra tests/dd tests/pathsum tests/stabilizer tests/test_agreement.py
 LOWEST_TESTS ?= tests
 
@@ -10,7 +10,7 @@ LOWEST_TESTS ?= tests
 verify: .venv/installed-exactdd
 	$(BIN)/exactdd verify
 
-test: .venv/installed-dev
+test: .venv/built-kernel
 	$(BIN)/pytest --numprocesses auto
 
 lint: lint-python lint-kernel
@@ -51,7 +51,13 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-# A developer must see a kernel that does not compile, where a user gets the Python engine.
-.venv/installed-dev: $(BUILD_INPUTS) | $(BIN)/python
-	EXACTDD_REQUIRE_KERNEL=1 $(BIN)/python -m pip install --quiet --editable '.[dev]'
+.venv/installed-dev: pyproject.toml | $(BIN)/python
+	rm -f .venv/installed-exactdd
+	$(BIN)/python -m pip install --quiet --editable '.[dev]' --config-settings wheel.cmake=false
+	touch $@
+
+# Compiles only what changed. A developer must see a kernel that fails to compile, where a user gets the Python engine.
+.venv/built-kernel: $(BUILD_INPUTS) .venv/installed-dev
+	EXACTDD_REQUIRE_KERNEL=1 $(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable . \
+		--config-settings build-dir=build/dev
 	touch $@ .venv/installed-exactdd

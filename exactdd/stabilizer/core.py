@@ -16,6 +16,8 @@ from exactdd.support.limits import MAX_QUBITS
 MAX_CORE_QUBITS = 12
 _MAX_TEMPORARY_QUBITS = MAX_CORE_QUBITS + 2
 """A gate that draws in three qubits or more leaves the core no stabilizer, so a larger core would not shrink back."""
+_MAX_COEFFICIENTS = 2**18
+"""Fine rotations give each amplitude up to 512 of them."""
 
 _lower = lru_cache(maxsize=1 << 12)(lower)
 
@@ -61,7 +63,7 @@ class CoreState:
         return [signed_letters(pauli, self.qubits) for pauli in self._generators]
 
     def apply(self, gate: Gate) -> CoreState | None:
-        """Return the state after the gate, or None if its nullity passes MAX_CORE_QUBITS."""
+        """Return the state after the gate, or None if its nullity passes MAX_CORE_QUBITS or its core is too large."""
         if max(gate.qubits) >= self.qubits:
             raise InputError(f"{gate} does not fit a state of {self.qubits} qubit(s)")
         if isinstance(gate.phase, float):
@@ -102,7 +104,8 @@ class CoreState:
         part = self._project(self._core, on_core)
         if phase == 1 or not part.any():
             return True
-        if self.nullity + len(reaching_out) > _MAX_TEMPORARY_QUBITS:
+        qubits, degree = self.nullity + len(reaching_out), max(self._core.shape[1], phase.order // 2)
+        if qubits > _MAX_TEMPORARY_QUBITS or degree << qubits > _MAX_COEFFICIENTS:
             return False
         for condition in reaching_out:
             inner = self._frame.inside(condition)

@@ -1,16 +1,18 @@
-"""A small vector over Z[ω], known up to a factor, and the search for a stabilizer of it.
+"""A small vector over Z[ζ], known up to a factor, and the search for a stabilizer of it.
 
-A vector is an array of Python integers with one row for each amplitude: its coefficients of 1, ω, ω² and ω³.
+A vector is an array of Python integers with one row for each amplitude: its coefficients of the d powers of
+ζ = e^(iπ/d). That is ω until a finer phase widens the rows.
 """
 
 from functools import cache
 from math import gcd
+from operator import neg
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from exactdd.algebra import field
+from exactdd.algebra import cyclotomic, field
 
 Vector = NDArray[np.object_]
 Integers = NDArray[np.intp]
@@ -28,28 +30,32 @@ class Operator(NamedTuple):
 
 def with_zero_qubits(vector: Vector, count: int) -> Vector:
     """Add qubits in |0⟩, as the highest bits of the index."""
-    return np.concatenate([vector, np.zeros((len(vector) * (2**count - 1), 4), dtype=object)])
+    return np.concatenate([vector, np.zeros((len(vector) * (2**count - 1), vector.shape[1]), dtype=object)])
 
 
 def halves(vector: Vector, bit: int) -> tuple[Vector, Vector]:
     """Return the amplitudes where that bit of the index is 0, and where it is 1."""
-    blocks = vector.reshape(-1, 2, 1 << bit, 4)
-    return blocks[:, 0].reshape(-1, 4), blocks[:, 1].reshape(-1, 4)
+    degree = vector.shape[1]
+    blocks = vector.reshape(-1, 2, 1 << bit, degree)
+    return blocks[:, 0].reshape(-1, degree), blocks[:, 1].reshape(-1, degree)
 
 
 def act(operator: Operator, vector: Vector) -> Vector:
     sources = np.arange(len(vector)) ^ operator.flips
-    return _rotated(vector[sources], operator.eighths + 4 * _parities(len(vector))[sources & operator.signs])
+    eighths = operator.eighths + 4 * _parities(len(vector))[sources & operator.signs]
+    return _rotated(vector[sources], eighths * (vector.shape[1] // 4))
 
 
 def turn_part(vector: Vector, part: Vector, part_scale: int, phase: field.Element) -> Vector:
     """Return the vector with its summand part/part_scale multiplied by a phase, in lowest terms."""
-    *coefficients, denominator = phase
+    degree = max(vector.shape[1], cyclotomic.degree(phase))
+    vector, part = _widened(vector, degree), _widened(part, degree)
+    coefficients, denominator = cyclotomic.numerators(phase, degree), phase[-1]
     coefficients[0] -= denominator
     total: Vector = vector * (denominator * part_scale)
-    for eighths, coefficient in enumerate(coefficients):
+    for power, coefficient in enumerate(coefficients):
         if coefficient:
-            total += _rotated(part, np.array([eighths])) * coefficient
+            total += _rotated(part, np.array([power])) * coefficient
     total //= gcd(*total.ravel().tolist())
     return total
 
@@ -90,14 +96,17 @@ def find_stabilizer(vector: Vector) -> Operator | None:
 
 def _up_to_i(vector: Vector) -> tuple[Integers, Integers]:
     """Write each amplitude as i^turns times the representative of a numbered class. Zero is class 0."""
-    found = {(0, 0, 0, 0): 0}
+    half = vector.shape[1] // 2
+    found = {(0,) * 2 * half: 0}
     classes = 1
     codes = []
-    for a, b, c, d in vector.tolist():
-        code = found.get((a, b, c, d))
+    for row in map(tuple, vector.tolist()):
+        code = found.get(row)
         if code is None:
-            code = found[a, b, c, d] = 4 * classes
-            found[-c, -d, a, b], found[-a, -b, -c, -d], found[c, d, -a, -b] = code + 1, code + 2, code + 3
+            code = found[row] = 4 * classes
+            minus = tuple(map(neg, row))
+            found[minus[half:] + row[:half]], found[minus] = code + 1, code + 2
+            found[row[half:] + minus[:half]] = code + 3
             classes += 1
         codes.append(code)
     return np.divmod(np.array(codes, dtype=np.intp), 4)
@@ -126,10 +135,18 @@ def _affine_basis(support: Integers, parities: Integers) -> tuple[list[tuple[int
     return probes, constant
 
 
-def _rotated(vector: Vector, eighths: Integers) -> Vector:
-    """Multiply each amplitude by its own power of ω, or all by one."""
-    cycle = np.concatenate([vector, -vector], axis=1)
-    return np.take_along_axis(cycle, (np.arange(4) - eighths[:, None]) & 7, axis=1)
+def _rotated(vector: Vector, powers: Integers) -> Vector:
+    """Multiply each amplitude by its own power of ζ, or all by one."""
+    cycle, degree = np.concatenate([vector, -vector], axis=1), vector.shape[1]
+    return np.take_along_axis(cycle, (np.arange(degree) - powers[:, None]) % (2 * degree), axis=1)
+
+
+def _widened(vector: Vector, degree: int) -> Vector:
+    if vector.shape[1] == degree:
+        return vector
+    wider = np.zeros((len(vector), degree), dtype=object)
+    wider[:, :: degree // vector.shape[1]] = vector
+    return wider
 
 
 @cache

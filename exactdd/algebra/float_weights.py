@@ -18,7 +18,7 @@ _SECTOR_START = -0.3
 class FloatWeights(Weights[complex]):
     """Complex doubles. A number within `tolerance` of a stored one, relative to its size, is that number.
 
-    An absolute tolerance would round the root label of H on a hundred qubits to zero.
+    An absolute tolerance, as in `AbsoluteWeights`, would round the root label of H on a hundred qubits to zero.
     """
 
     exact = False
@@ -63,8 +63,7 @@ class FloatWeights(Weights[complex]):
     def _intern(self, value: complex) -> int:
         if not cmath.isfinite(value) or not 1e-300 < max(abs(value.real), abs(value.imag)) < 1e300:
             raise InputError("a weight has left the range of floating point; use --norm l2 or exact weights")
-        eighths = math.floor((cmath.phase(value) - _SECTOR_START) / (math.pi / 4)) & 7
-        value *= _PHASES[-eighths]
+        value, eighths = self._split_phase(value)
         logarithm, reach = cmath.log(value), self.tolerance * (1 + 1j)
         (left, bottom), (right, top) = self._cell(logarithm - reach), self._cell(logarithm + reach)
         for column in range(left, right + 1):
@@ -75,6 +74,12 @@ class FloatWeights(Weights[complex]):
         index = self._store(value)
         self._cells.setdefault(self._cell(logarithm), []).append(index)
         return index << 3 | eighths
+
+    @staticmethod
+    def _split_phase(value: complex) -> tuple[complex, int]:
+        """Return (r, k) with value = r·ω^k and r in the stored sector."""
+        eighths = math.floor((cmath.phase(value) - _SECTOR_START) / (math.pi / 4)) & 7
+        return value * _PHASES[-eighths], eighths
 
     def _cell(self, logarithm: complex) -> tuple[int, int]:
         return round(logarithm.real / self._cell_size), round(logarithm.imag / self._cell_size)

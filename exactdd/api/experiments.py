@@ -28,6 +28,7 @@ def experiment(
     seed: int | None = None,
     samples: int | None = None,
     tolerance: float | None = None,
+    absolute_tolerance: float | None = None,
     angle_tolerance: float = DEFAULT_ANGLE_TOLERANCE,
     out: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
@@ -41,7 +42,7 @@ def experiment(
     `out`, the run is stored there with its report, and the same call resumes it. After Ctrl-C the result so far is
     returned, marked `interrupted`.
     """
-    flags = Overrides(seed, samples, tolerance, timeout, max_nodes, folder, angle_tolerance)
+    flags = Overrides(seed, samples, tolerance, timeout, max_nodes, folder, angle_tolerance, absolute_tolerance)
     return carry_out(Study(choose_sweep(name, preset, flags)), out, jobs, scheduler, Watcher())
 
 

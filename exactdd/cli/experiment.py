@@ -31,6 +31,10 @@ def experiment(
         int | None, typer.Option("--seed", metavar="N", help="Every random choice follows from it.")
     ] = None,
     tolerance: options.Tolerance = None,
+    absolute_tolerance: Annotated[
+        float | None,
+        typer.Option("--absolute-tolerance", metavar="X", help="Round float weights to multiples of X, as the paper."),
+    ] = None,
     angle_tolerance: options.AngleTolerance = DEFAULT_ANGLE_TOLERANCE,
     timeout: options.Timeout = None,
     max_nodes: options.MaxNodes = None,
@@ -50,9 +54,8 @@ def experiment(
     from exactdd.runs.directory import AUTOMATIC
     from exactdd.runs.ledger import Watcher
 
-    study = Study(
-        choose_sweep(name, preset, Overrides(seed, samples, tolerance, timeout, max_nodes, folder, angle_tolerance))
-    )
+    flags = Overrides(seed, samples, tolerance, timeout, max_nodes, folder, angle_tolerance, absolute_tolerance)
+    study = Study(choose_sweep(name, preset, flags))
     with progress("points") as report:
         watcher = Watcher(output.note, lambda done, total, _: report("points", done, total))
         result = carry_out(study, AUTOMATIC if out is None else out, jobs, scheduler, watcher)

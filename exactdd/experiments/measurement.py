@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from dataclasses import asdict
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,9 +11,8 @@ from exactdd.algebra.number import Number
 from exactdd.checker.search.tally import Tally
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.reading import read
+from exactdd.circuit.gates import Gate
 from exactdd.dd.diagram import Diagram
-from exactdd.dd.kinds import new_engine
-from exactdd.dd.simulation import zero_state
 from exactdd.errors import BudgetExceeded, InputError, WitnessDisagreement
 from exactdd.experiments.bounds import check_bounds
 from exactdd.experiments.circuits import make_circuit
@@ -41,6 +40,7 @@ def measure(sweep: Sweep, limits: Limits, task: tuple[Row, int]) -> Outcome:
             circuit, known = read(path, angle_tolerance=sweep.angle_tolerance, any_angle=not choice.exact), None
         else:
             circuit, known = make_circuit(series.circuit, series.parameters(row.value), sweep.seed, sample)
+        gates = circuit.gates  # Refuses a circuit that measures midway.
     except InputError as error:
         return Outcome(Unreadable(str(error)), {})
     counts, tally = circuit.counts, Tally()
@@ -48,9 +48,10 @@ def measure(sweep: Sweep, limits: Limits, task: tuple[Row, int]) -> Outcome:
     if known:
         fields["known_p0"] = float(known.p0)
     try:
-        start = zero_state(new_engine(**asdict(choice), budget=Budget(*limits)), circuit.qubits)
-        diagram = _walk(start, circuit, fields)
+        diagram = _walk(choice.start(circuit.qubits, Budget(*limits)), gates, fields)
         fields |= {"nodes": diagram.nodes, "width": diagram.width}
+        if choice.dd == "evdd":
+            fields["compact_nodes"] = diagram.compact_nodes
         fields |= {"p0": float(diagram.probability()), "squared_norm": float(diagram.squared_norm)}
     except BudgetExceeded as error:
         tally.unfinished.append((0, str(error)))
@@ -65,10 +66,10 @@ def measure(sweep: Sweep, limits: Limits, task: tuple[Row, int]) -> Outcome:
     return Outcome(tally, fields)
 
 
-def _walk(diagram: Diagram, circuit: Circuit, fields: dict[str, Any]) -> Diagram:
+def _walk(diagram: Diagram, gates: Sequence[Gate], fields: dict[str, Any]) -> Diagram:
     """Keep `fields` up to date, so that a run which ends early shows how far it came. Counting nodes is not timed."""
     fields.update(gates_done=0, peak_nodes=diagram.nodes, seconds=0.0)
-    for gate in circuit:
+    for gate in gates:
         began = time.thread_time()
         diagram = diagram._after(gate)
         fields["seconds"] += time.thread_time() - began
@@ -84,10 +85,10 @@ def _checked_exact_fields(circuit: Circuit, diagram: Diagram, known: ClosedForm 
         known.check(diagram)
     p0 = diagram.probability()
     assert isinstance(p0, Number)
+    has_levels = all(isinstance(label, Number) and label.order == 8 for label in diagram.labels)
     return {
         "exact_p0": p0.to_json()["exact"] if p0.bits <= _MOST_EXACT_BITS else None,
-        "label_level": diagram.label_level,
-        "label_bits": diagram.label_bits,
+        **({"label_level": diagram.label_level, "label_bits": diagram.label_bits} if has_levels else {}),
         **({"nullity": diagram.nullity} if diagram.kind == "limdd" else {}),
         **check_bounds(circuit, diagram, tally),
     }

@@ -1,6 +1,7 @@
 """The built-in experiments, as the documents that a user could write in TOML, and choosing a sweep by name."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,8 @@ def choose_sweep(name: str | os.PathLike[str], preset: str | None, flags: Overri
     if isinstance(name, str) and name in NAMES:
         if preset not in (None, *PRESETS):
             raise unknown_name("preset", preset, PRESETS)
-        return read_sweep(_document(name, full=preset == "full"), name, Path(), flags)
+        sweep = read_sweep(_document(name, full=preset == "full"), name, Path(), flags)
+        return replace(sweep, once_relative=flags.any_tolerance is None)
     text = os.fspath(name)
     if not (text == STANDARD_INPUT or text.lower().endswith(".toml") or os.path.isfile(text)):  # noqa: PTH113
         raise unknown_name("experiment", text, [*NAMES, "a .toml file"])
@@ -53,7 +55,7 @@ def _float_vs_exact(full: bool) -> Document:
         "title": "Floating point against exact numbers",
         "description": "The paper's comparison: an EVDD with floats and the L2 rule, against one with exact numbers "
         "and the low rule, through the same gate algorithms.",
-        "engine": [{"dd": "evdd"}, {"dd": "evdd", "weights": "float", "norm": "l2"}],
+        "engine": [{"dd": "evdd"}, {"dd": "evdd", "weights": "float", "norm": "l2", "absolute": True}],
         "plot": ["nodes", "peak_nodes", "seconds", "p0"],
         "series": _papers_circuits(full),
     }

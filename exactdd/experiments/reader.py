@@ -6,6 +6,7 @@ import math
 import os
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -14,7 +15,6 @@ from exactdd.algebra.float_weights import DEFAULT_TOLERANCE
 from exactdd.checker.families.folder import digest
 from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE, AngleRule
 from exactdd.circuit.formats.reading import circuit_files
-from exactdd.dd.kinds import new_engine
 from exactdd.errors import InputError, require_integer, unknown_name
 from exactdd.experiments.circuits import CIRCUITS, FOLDER, Parameter, check_values
 from exactdd.experiments.sweep import MEASURES, EngineChoice, Series, Sweep
@@ -26,7 +26,7 @@ MAX_SERIES = 100
 MAX_ENGINES = 12
 
 _KEYS = ("title", "description", "seed", "samples", "timeout", "max_nodes", "plot", "engine", "series")
-_ENGINE_KEYS = ("dd", "weights", "norm", "tolerance")
+_ENGINE_KEYS = ("dd", "weights", "norm", "tolerance", "absolute")
 _SERIES_KEYS = ("circuit", "title", "dd", "plot")
 _DEFAULT_PLOTS = ["nodes", "peak_nodes", "seconds"]
 
@@ -44,12 +44,19 @@ class Overrides(NamedTuple):
     max_nodes: int | None = None
     folder: str | os.PathLike[str] | None = None
     angle_tolerance: float = DEFAULT_ANGLE_TOLERANCE
+    absolute_tolerance: float | None = None
+
+    @property
+    def any_tolerance(self) -> float | None:
+        return self.tolerance if self.absolute_tolerance is None else self.absolute_tolerance
 
     def check(self) -> None:
         """Refuse a bad flag here, so that the document is not blamed for it."""
         Budget(self.timeout, self.max_nodes)
         AngleRule(self.angle_tolerance, any_angle=False)
-        new_engine("evdd", "float", tolerance=self.tolerance)
+        if self.tolerance is not None and self.absolute_tolerance is not None:
+            raise InputError("give --tolerance, which is relative, or --absolute-tolerance, but not both")
+        EngineChoice("evdd", "float", "low", self.any_tolerance, self.absolute_tolerance is not None).start(1, Budget())
         require_integer("--seed", _first(self.seed, 0), 0)
         require_integer("--samples", _first(self.samples, 1), 1, MAX_POINTS)
         if not isinstance(self.folder, str | os.PathLike | None):
@@ -61,7 +68,7 @@ def read_sweep(document: Table, name: str, home: Path, flags: Overrides) -> Swee
     flags.check()
     with _inside(name):
         _known_keys(document, _KEYS)
-        found = _each(document, "engine", lambda table: _engines(table, flags.tolerance))
+        found = _each(document, "engine", lambda table: _engines(table, flags))
         engines = tuple(dict.fromkeys(found or [EngineChoice("evdd"), EngineChoice("limdd")]))
         if len(engines) > MAX_ENGINES:
             raise InputError(f"{len(engines)} engines are more than a plot can tell apart; the limit is {MAX_ENGINES}")
@@ -77,8 +84,9 @@ def read_sweep(document: Table, name: str, home: Path, flags: Overrides) -> Swee
             raise InputError("a sweep needs a [[series]] table")
     if flags.folder is not None:
         series = [_folder_series("", os.fspath(flags.folder), engines, reader.plots)]
-    if flags.tolerance is not None and all(engine.exact for engine in engines):
-        raise InputError(f"{name} has exact weights only, which have no tolerance; leave out --tolerance")
+    if flags.any_tolerance is not None and all(engine.exact for engine in engines):
+        flag = "--absolute-tolerance" if flags.tolerance is None else "--tolerance"
+        raise InputError(f"{name} has exact weights only, which have no tolerance; leave out {flag}")
     sweep = Sweep(
         name, title, description, seed, tuple(series), budget.timeout, budget.max_nodes, flags.angle_tolerance
     )
@@ -146,18 +154,23 @@ def _folder_series(title: str, folder: str, engines: tuple[EngineChoice, ...], p
     return Series(title, FOLDER, "file", "file", files, {}, 1, engines, plots, str(place), content)
 
 
-def _engines(table: Table, forced_tolerance: float | None) -> Iterator[EngineChoice]:
+def _engines(table: Table, flags: Overrides) -> Iterator[EngineChoice]:
     _known_keys(table, _ENGINE_KEYS)
     weights, norm = _text(table, "weights", "exact").lower(), _text(table, "norm", "low").lower()
-    if weights == "exact" and "tolerance" in table:
+    if not isinstance(absolute := table.get("absolute", False), bool):
+        raise InputError(f"absolute must be true or false, not {absolute!r:.40}")
+    if weights == "float" and flags.any_tolerance is not None:
+        absolute = flags.absolute_tolerance is not None
+    if weights == "exact" and ("tolerance" in table or absolute):
         raise InputError('exact weights have no tolerance; it goes with weights = "float"')
     tolerances = [
         _number({"tolerance": each}, "tolerance") for each in _listed(table, "tolerance", [DEFAULT_TOLERANCE])
     ]
     for kind, given in product(_listed(table, "dd", ["evdd"]), tolerances):
-        tolerance = _first(forced_tolerance, given) if weights == "float" else None
-        dd = new_engine(str(kind).strip().lower(), weights, norm, tolerance).kind
-        yield EngineChoice(dd, weights, norm, None if tolerance is None else float(tolerance))
+        tolerance = _first(flags.any_tolerance, given) if weights == "float" else None
+        choice = EngineChoice(str(kind).strip().lower(), weights, norm, tolerance, absolute)
+        choice.start(1, Budget())
+        yield choice if tolerance is None else replace(choice, tolerance=float(tolerance))
 
 
 def _values(table: Table, key: str, parameter: Parameter) -> tuple[int, ...]:

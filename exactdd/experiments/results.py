@@ -55,6 +55,7 @@ class Point:
     label_level_bound: int | None = None
     label_level_sharp: int | None = None
     above: Sequence[str] = ()
+    compact_nodes: int | None = None
 
     @property
     def finished(self) -> bool:
@@ -74,7 +75,9 @@ class Point:
     def to_json(self) -> dict[str, Any]:
         values = {each.name: getattr(self, each.name) for each in fields(self)}
         place = {name: values.pop(name) for name in ("series", "value", "sample")}
-        return place | asdict(values.pop("engine")) | {"approximate": self.approximate, **values, "wrong": self.wrong}
+        engine = asdict(values.pop("engine"))
+        last = {"wrong": self.wrong, "absolute": engine.pop("absolute"), "compact_nodes": values.pop("compact_nodes")}
+        return place | engine | {"approximate": self.approximate} | values | last  # A new column moves no other.
 
 
 @dataclass(frozen=True)

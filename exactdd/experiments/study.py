@@ -23,16 +23,23 @@ class Study:
     def __init__(self, sweep: Sweep) -> None:
         self._sweep = sweep
         self._limits = Limits(sweep.timeout, sweep.max_nodes)
-        self.command = Command(KIND, sweep.identity())
+        self.command = Command(KIND, sweep.identity(), sweep.identity_in_format_1())
 
     def _plan(self, store: Store, watcher: Watcher) -> None:
         """Store the sweep, with the samples that the store has already if those are more: a run only grows."""
         if stored := store.get("plan"):
-            pairs = zip(self._sweep.series, Sweep.from_json(stored).series, strict=True)
+            pairs = list(zip(self._sweep.series, Sweep.from_json(stored).series, strict=True))
             series = tuple(replace(asked, samples=max(asked.samples, kept.samples)) for asked, kept in pairs)
             if series != self._sweep.series:
                 watcher.note(
                     "The stored run has more samples, and keeps them. For a smaller run, choose another --out."
+                )
+            if any(asked.engines != kept.engines for asked, kept in pairs):
+                watcher.note(
+                    "The stored run has a relative tolerance, and keeps it. For the paper's, choose another --out."
+                )
+                series = tuple(
+                    replace(each, engines=kept.engines) for each, (_, kept) in zip(series, pairs, strict=True)
                 )
             self._sweep = replace(self._sweep, series=series)
         store.set("plan", self._sweep.to_json())
@@ -59,9 +66,10 @@ class Study:
 
     def _compare_exact_engines(self, store: Store, row: Row, sample: int, fields: dict[str, Any]) -> None:
         series = self._sweep.series[row.series]
-        for engine in series.engines if fields.get("exact_p0") else ():
+        for engine in series.engines if row.engine.exact and "p0" in fields else ():
             other = (_stored(store, row._replace(engine=engine), sample) or {}).get("point", {})
-            if other.get("exact_p0") not in (None, fields["exact_p0"]):
+            # Equal numbers give equal floats, so a p0 that is too long to store is still compared.
+            if engine.exact and any(other.get(name, fields[name]) != fields[name] for name in ("p0", "exact_p0")):
                 raise WitnessDisagreement(
                     f"{series.title}, {series.against} {row.value}, sample {sample}: "
                     f"p0 ≈ {fields['p0']} by {row.engine.name}, but ≈ {other['p0']} by {engine.name}"

@@ -4,13 +4,20 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, NamedTuple
 
+from exactdd.algebra.absolute_weights import AbsoluteWeights
 from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE
+from exactdd.dd.absolute_evdd import AbsoluteEvdd
+from exactdd.dd.diagram import Diagram
+from exactdd.dd.kinds import new_engine
+from exactdd.dd.simulation import zero_state
 from exactdd.errors import InputError
+from exactdd.support.budget import Budget
 
-FORMAT = 1
+FORMAT = 2
+"""Format 1 is the same, without absolute tolerances."""
 
 MEASURES = {
     "nodes": "Final nodes",
@@ -30,6 +37,8 @@ class EngineChoice:
     weights: str = "exact"
     norm: str = "low"
     tolerance: float | None = None
+    absolute: bool = False
+    """Whether the tolerance is absolute, as in the paper, and not relative to a number's size."""
 
     @property
     def exact(self) -> bool:
@@ -38,7 +47,16 @@ class EngineChoice:
     @property
     def name(self) -> str:
         numbers = "exact" if self.exact else f"float-{self.norm.replace('l2', 'L2')} {self.tolerance!r}"
-        return f"{self.dd.upper()} {numbers}"
+        return f"{self.dd.upper()} {numbers}" + (" absolute" if self.absolute else "")
+
+    def start(self, qubits: int, budget: Budget) -> Diagram:
+        """Return |0…0⟩ on a new engine, or refuse the choice."""
+        if not self.absolute:
+            return zero_state(new_engine(self.dd, self.weights, self.norm, self.tolerance, budget), qubits)
+        replace(self, absolute=False).start(1, budget)
+        if self.dd != "evdd" or self.tolerance is None:
+            raise InputError("an absolute tolerance is for an EVDD with float weights, as in the paper")
+        return zero_state(AbsoluteEvdd(AbsoluteWeights(self.tolerance), l2=self.norm == "l2", budget=budget), qubits)
 
 
 @dataclass(frozen=True)
@@ -73,7 +91,8 @@ class Row(NamedTuple):
     @property
     def key(self) -> str:
         engine = self.engine
-        return json.dumps([self.series, self.value, engine.dd, engine.weights, engine.norm, engine.tolerance])
+        numbers = [engine.weights, engine.norm, engine.tolerance, *(["absolute"] if engine.absolute else [])]
+        return json.dumps([self.series, self.value, engine.dd, *numbers])
 
 
 @dataclass(frozen=True)
@@ -86,6 +105,8 @@ class Sweep:
     timeout: float | None = None
     max_nodes: int | None = None
     angle_tolerance: float = DEFAULT_ANGLE_TOLERANCE
+    once_relative: bool = False
+    """Whether the same request gave relative tolerances in format 1."""
 
     @property
     def size(self) -> int:
@@ -104,14 +125,22 @@ class Sweep:
             "engines": [[asdict(engine) for engine in each.engines] for each in self.series],
         }
 
+    def identity_in_format_1(self) -> dict[str, Any] | None:
+        """Return the identity that the same request had then, or None if it could not be made."""
+        identity = self.identity()
+        absolute = [engine.pop("absolute") for engines in identity["engines"] for engine in engines]
+        return identity if self.once_relative or not any(absolute) else None
+
     def to_json(self) -> dict[str, Any]:
         return {"format": FORMAT, **asdict(self)}
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Sweep:
         fields = dict(stored)
-        if (found := fields.pop("format")) != FORMAT:
-            raise InputError(f"the experiment has format {found}, and this release reads {FORMAT}; upgrade exactdd")
+        if (found := fields.pop("format")) not in (1, FORMAT):
+            raise InputError(
+                f"the experiment has format {found}, and this release reads 1 to {FORMAT}; upgrade exactdd"
+            )
         return cls(**{**fields, "series": tuple(map(_series_from_json, fields["series"]))})
 
 

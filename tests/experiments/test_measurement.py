@@ -46,6 +46,29 @@ def test_at_a_loose_tolerance_floats_give_a_wrong_probability(run):
     assert (exact.wrong, approximate.wrong) == (None, True)
 
 
+def test_the_papers_tolerance_keeps_grovers_nodes_apart_sooner(run):
+    engines = EXACT_AND_FLOAT + '[[engine]]\nweights = "float"\nnorm = "l2"\nabsolute = true\n'
+    exact, relative, absolute = run(engines + '[[series]]\ncircuit = "grover"\nqubits = 6').points
+    assert exact.nodes == relative.nodes < absolute.nodes
+    assert (absolute.engine.name, absolute.wrong) == ("EVDD float-L2 1e-14 absolute", False)
+
+
+def test_an_absolute_tolerance_loses_a_small_root(run, tmp_path):
+    sweep = '[[engine]]\nweights = "float"\n' + folder_with(tmp_path, "ry(3) q;", 20)  # The root is 10^−23.
+    assert [run(sweep, **{flag: 1e-14}).points[0].status for flag in ("tolerance", "absolute_tolerance")] == [
+        "finished",
+        "breakdown",
+    ]
+
+
+def test_a_circuit_with_fine_rotations_has_widths_but_no_label_level(run, monkeypatch):
+    circuit = Circuit(2).h(0).p(exactdd.Number.exp_i_pi("1/16"), 0).h(0).cx(0, 1)
+    monkeypatch.setattr(measurement, "make_circuit", lambda *_: (circuit, None))
+    for point in run('[[series]]\ncircuit = "w"\nqubits = 2').points:
+        assert (point.status, point.label_level, point.label_level_bound) == ("finished", None, None)
+        assert point.p0 == pytest.approx(math.cos(math.pi / 32) ** 2)
+
+
 def test_wrong_is_more_than_five_percent_off_the_exact_engine(run):
     exact, _, _, point, *_ = run(EXACT_AND_FLOAT + DOPED).points
     assert point.known_p0 == exact.p0

@@ -26,7 +26,7 @@ def test_the_full_preset_is_the_larger(name):
 
 def test_float_against_exact_has_the_papers_engines():
     for series in choose_sweep("float-vs-exact", None, Overrides()).series:
-        assert [engine.name for engine in series.engines] == ["EVDD exact", "EVDD float-L2 1e-14"]
+        assert [engine.name for engine in series.engines] == ["EVDD exact", "EVDD float-L2 1e-14 absolute"]
 
 
 def test_the_example_has_an_engine_for_each_tolerance():

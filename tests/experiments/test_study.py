@@ -97,12 +97,27 @@ def test_other_circuits_never_join_a_stored_run(run, tmp_path, measured):
         run(SWEEP, out=out, folder=folder)
 
 
+def restored(name, folder):
+    """A run as release 0.1.0 stored it. Never write these dumps again: users have such files."""
+    with closing(sqlite3.connect(folder / "run.sqlite")) as connection:
+        connection.executescript(Path(__file__).with_name(name).read_text())
+    return folder
+
+
 @pytest.fixture
 def format_1(tmp_path):
-    """A run of `format-1.toml` as release 0.1.0 stored it. Never write it again: users have such files."""
-    with closing(sqlite3.connect(tmp_path / "run.sqlite")) as connection:
-        connection.executescript(Path(__file__).with_name("format-1.sql").read_text())
-    return tmp_path
+    """A run of `format-1.toml`."""
+    return restored("format-1.sql", tmp_path)
+
+
+def test_float_vs_exact_of_format_1_resumes_with_its_relative_tolerance(tmp_path, measured):
+    out, settings = restored("format-1-floats.sql", tmp_path), {"samples": 1, "max_nodes": 8, "jobs": 1}
+    for flags in ({}, {"tolerance": 1e-14}, {}):
+        result = studies.experiment("float-vs-exact", out=out, **settings, **flags)
+        assert {point.engine.name for point in result.points} == {"EVDD exact", "EVDD float-L2 1e-14"}
+        assert (len(result.points), measured) == (32, [])
+    with pytest.raises(InputError, match=r"other settings \(engines\)"):
+        studies.experiment("float-vs-exact", out=out, absolute_tolerance=1e-14, **settings)
 
 
 def test_a_run_of_format_1_still_opens(format_1, measured):
@@ -130,7 +145,7 @@ def test_a_run_of_format_1_still_resumes_with_the_same_circuits(format_1, measur
 
 def test_a_newer_format_is_refused():
     with Store.open(None, study.Study(choose_sweep("width-scaling", None, Overrides())).command) as store:
-        store.set("plan", {"format": 2})
+        store.set("plan", {"format": 3})
         with pytest.raises(InputError, match="upgrade exactdd"):
             stored_experiment(store)
 

@@ -23,7 +23,8 @@ _KEY = [
 ]
 _FLOAT_KEY = (
     "Floating point",
-    "Numbers within the tolerance of each other, relative to their size, are one. The paper's tolerance is absolute. "
+    "Numbers within the tolerance of each other, relative to their size, are one. With an absolute tolerance, as in "
+    "the paper, those that round to the same multiple of it are one, and L2 derives the low weight from the high. "
     "A run breaks down if a weight leaves the range of doubles or the whole vector rounds to zero.",
 )
 _BOUND_KEY = (

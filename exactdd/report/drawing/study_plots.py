@@ -12,7 +12,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from exactdd.experiments.results import Point
 from exactdd.experiments.sweep import MEASURES
 from exactdd.report.document.blocks import Figure
-from exactdd.report.drawing.plots import COLOURS, Scale, plot_svg
+from exactdd.report.drawing.plots import COLOURS, plot_figure
+from exactdd.report.drawing.scale import Scale
 from exactdd.report.drawing.svg import INK, MUTED, RED
 from exactdd.report.summaries.study_summary import BOUNDS, SeriesView, measured
 
@@ -56,7 +57,7 @@ class _Plot:
         caption = f"{MEASURES[self._measure]}."
         if series.samples > 1:
             caption += " A dot for each sample" + ("." if self._measure == "p0" else "; the line joins the greatest.")
-        return Figure(name, plot_svg(self._paint, f"{name}: {series.title}: {caption}", size=(4.2, 2.4)), caption)
+        return plot_figure(name, caption, self._paint, size=(4.2, 2.4), title=series.title)
 
     def _paint(self, axes: Axes) -> None:
         joined = not self._series.folder and self._measure != "p0"

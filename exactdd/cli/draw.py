@@ -12,7 +12,7 @@ from exactdd.cli.each_file import read_with_notes
 from exactdd.errors import InputError, unknown_name
 from exactdd.support.textfile import write_files
 
-_SUFFIXES = {".svg": "svg", ".dot": "dot", ".gv": "dot"}
+_SUFFIXES = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".tex": "tikz", ".tikz": "tikz"}
 
 
 def draw(
@@ -27,7 +27,7 @@ def draw(
     ] = None,
     format: Annotated[
         str | None,
-        typer.Option("--format", metavar="svg|dot", help="By default the suffix of --out decides, or else svg."),
+        typer.Option("--format", metavar="svg|dot|tikz", help="By default the suffix of --out decides, or else svg."),
     ] = None,
     weights: options.Weights = "exact",
     norm: options.Norm = "low",
@@ -36,21 +36,23 @@ def draw(
     timeout: options.Timeout = None,
     max_nodes: options.MaxNodes = None,
 ) -> None:
-    """Draw the diagram of a circuit's final state, as SVG or DOT.
+    """Draw the diagram of a circuit's final state, as SVG, DOT or TikZ.
 
     Low edges are dotted and labels exact. In SVG, a diagram too large to read becomes a profile of its widths.
+    A circuit's TikZ is quantikz.
 
     Example: exactdd draw circuit.qasm --dd evdd --out diagram.svg
     """
     from exactdd.dd.simulation import simulate
     from exactdd.report.drawing import draw as drawing
-    from exactdd.report.drawing.diagram_svg import fits
+    from exactdd.report.drawing.diagram_layout import fits
 
     destination = None if out in (None, "-") else _destination(str(out), file)
     format = _format_for(destination) if format is None else format.lower()
     if format not in drawing.FORMATS:
         raise unknown_name("format", format, drawing.FORMATS)
     kinds = set(dd or ())
+    circuit = circuit or format == "quantikz"
     if len(kinds) + circuit > 1:
         raise InputError("a drawing shows one thing: give one --dd, or --circuit")
     source = read_with_notes(file, angle_tolerance, "float" if circuit else weights)  # Any angle can be drawn.
@@ -65,7 +67,7 @@ def draw(
         if format == "svg" and not fits(diagram):
             output.note("The diagram is too large to read, so its widths are drawn; --format dot has all of it.")
     if destination is None:
-        typer.echo(picture.encode(), nl=False)  # As bytes: both formats are UTF-8, whatever the terminal's encoding.
+        typer.echo(picture.encode(), nl=False)  # As bytes: all formats are UTF-8, whatever the terminal's encoding.
     else:
         write_files({destination: picture})
         output.note(f"Wrote {destination}.")
@@ -83,5 +85,5 @@ def _destination(out: str, file: str) -> Path:
 def _format_for(destination: Path | None) -> str:
     suffix = destination.suffix.lower() if destination else ""
     if suffix and suffix not in _SUFFIXES:
-        raise InputError(f"draw writes .svg and .dot files, not {suffix}; to keep that name, give --format")
+        raise InputError(f"draw writes .svg, .dot and .tex files, not {suffix}; to keep that name, give --format")
     return _SUFFIXES.get(suffix, "svg")

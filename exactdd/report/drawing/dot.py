@@ -1,6 +1,7 @@
 """Diagrams and circuits in Graphviz's DOT language, whole at any size."""
 
 from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.steps import Measure, bits_of, qubits_of
 from exactdd.dd.diagram import Diagram
 from exactdd.report.drawing.sketch import sketch
 
@@ -18,14 +19,20 @@ def diagram_dot(diagram: Diagram) -> str:
 
 
 def circuit_dot(circuit: Circuit) -> str:
-    """Return the graph with a node for each gate, and an edge for each piece of wire."""
+    """Return the graph with a node for each step, and an edge for each piece of wire. A bit's is dashed."""
     last = [f"q{qubit}" for qubit in range(circuit.qubits)]
+    writers: dict[int, str] = {}
     lines = ["rankdir=LR;", "node [shape=box];", *(f"{name} [shape=none];" for name in last)]
-    for number, gate in enumerate(circuit):
-        lines.append(f'g{number} [label="{gate}"];')
-        for qubit in gate.qubits:
+    for number, step in enumerate([*circuit.steps, *circuit.readout.steps]):
+        basis = f" in {step.basis.upper()}" if isinstance(step, Measure) and step.basis != "z" else ""
+        lines.append(f'g{number} [label="{step}{basis}"];')
+        for qubit in qubits_of(step):
             lines.append(f'{last[qubit]} -> g{number} [label="q{qubit}"];')
             last[qubit] = f"g{number}"
+        read, written = bits_of(step)
+        for bit in sorted(read & writers.keys()):
+            lines.append(f'{writers[bit]} -> g{number} [style=dashed, label="c[{bit}]"];')
+        writers |= dict.fromkeys(written, f"g{number}")
     return _digraph("circuit", lines)
 
 

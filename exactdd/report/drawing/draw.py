@@ -2,23 +2,29 @@
 
 from exactdd.circuit.formats.reading import as_circuit
 from exactdd.dd.diagram import Diagram
-from exactdd.errors import unknown_name
+from exactdd.errors import InputError, unknown_name
 from exactdd.report.drawing.circuit_svg import circuit_svg
 from exactdd.report.drawing.diagram_svg import diagram_svg
 from exactdd.report.drawing.dot import circuit_dot, diagram_dot
 from exactdd.report.drawing.sketch import Mark
+from exactdd.report.drawing.tikz import circuit_quantikz, diagram_tikz
 
-FORMATS = ("svg", "dot")
+FORMATS = ("svg", "dot", "tikz", "quantikz")
 
 
 def draw(thing: object, *, format: str = "svg") -> str:
-    """Return a drawing of a diagram or a circuit, as the text of an SVG or DOT file.
+    """Return a drawing of a diagram or a circuit, as the text of an SVG, DOT or TikZ file.
 
-    In SVG, a diagram too large to read becomes a profile of its widths, and a very long circuit is cut.
+    A circuit's TikZ is quantikz, and either name asks for it. In SVG, a diagram too large to read becomes a profile of
+    its widths. A very long circuit is cut, except in DOT.
     """
     if format not in FORMATS:
         raise unknown_name("format", format, FORMATS)
     if isinstance(thing, Diagram):
-        return diagram_svg(thing, Mark()) if format == "svg" else diagram_dot(thing)
+        if format == "quantikz":
+            raise InputError("quantikz draws circuits; for a diagram, the format is tikz")
+        if format == "svg":
+            return diagram_svg(thing, Mark())
+        return diagram_dot(thing) if format == "dot" else diagram_tikz(thing)
     circuit = as_circuit(thing, any_angle=True)
-    return circuit_svg(circuit) if format == "svg" else circuit_dot(circuit)
+    return {"svg": circuit_svg, "dot": circuit_dot}.get(format, circuit_quantikz)(circuit)

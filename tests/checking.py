@@ -4,8 +4,8 @@ import json
 import subprocess
 import sys
 
-from exactdd.checker.claims.case import final_case
 from exactdd.checker.claims.selection import select_claims
+from exactdd.checker.claims.view import final_case
 from exactdd.checker.witnesses.dense import DenseWitness
 from exactdd.checker.witnesses.engines import EngineWitness
 from exactdd.support.budget import Budget

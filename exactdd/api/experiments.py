@@ -11,9 +11,10 @@ from exactdd.experiments.presets import choose_sweep
 from exactdd.experiments.reader import Overrides
 from exactdd.experiments.results import ExperimentResult, stored_experiment
 from exactdd.experiments.study import Study
-from exactdd.runs.directory import Destination, as_directory
+from exactdd.runs.directory import as_directory
 from exactdd.runs.execution import executed
 from exactdd.runs.ledger import Watcher
+from exactdd.runs.settings import RunSettings
 from exactdd.runs.store import Store
 from exactdd.support.layout import CERTIFICATE_FOLDER
 
@@ -35,6 +36,7 @@ def experiment(
     scheduler: str | None = None,
     timeout: float | None = None,
     max_nodes: int | None = None,
+    engine: str | None = None,
 ) -> ExperimentResult:
     """Run a built-in experiment, or the sweep in a TOML file: `experiment("float-vs-exact").points`.
 
@@ -43,7 +45,11 @@ def experiment(
     returned, marked `interrupted`.
     """
     flags = Overrides(seed, samples, tolerance, timeout, max_nodes, folder, angle_tolerance, absolute_tolerance)
-    return carry_out(Study(choose_sweep(name, preset, flags)), out, jobs, scheduler, Watcher())
+    return carry_out(
+        Study(choose_sweep(name, preset, flags)),
+        RunSettings(out=out, jobs=jobs, scheduler=scheduler, engine=engine),
+        Watcher(),
+    )
 
 
 def rewrite_report(directory: str | os.PathLike[str]) -> ExperimentResult:
@@ -53,10 +59,8 @@ def rewrite_report(directory: str | os.PathLike[str]) -> ExperimentResult:
         return _publish(stored_experiment(store), path)
 
 
-def carry_out(
-    study: Study, out: Destination, jobs: int | None, scheduler: str | None, watcher: Watcher
-) -> ExperimentResult:
-    with executed(study, out, jobs, scheduler, watcher) as (store, interrupted):
+def carry_out(study: Study, settings: RunSettings, watcher: Watcher) -> ExperimentResult:
+    with executed(study, settings, watcher) as (store, interrupted):
         result = stored_experiment(store)
         result = replace(result, interrupted=result.interrupted or interrupted)
         return _publish(result, store.directory) if store.directory else result

@@ -11,10 +11,11 @@ from exactdd.checker.claims.selection import ClaimSources
 from exactdd.checker.families.choice import FamilyLike
 from exactdd.checker.search.results import RunResult, with_saved_certificates
 from exactdd.runs import DEFAULT_FUZZ_SECONDS
-from exactdd.runs.directory import Destination, as_directory
+from exactdd.runs.directory import as_directory
 from exactdd.runs.execution import Run, executed
 from exactdd.runs.hunt import Hunt
 from exactdd.runs.ledger import Watcher
+from exactdd.runs.settings import RunSettings
 from exactdd.runs.store import Store
 from exactdd.runs.stored_result import stored_result
 from exactdd.runs.verification import Verification
@@ -41,6 +42,7 @@ def verify(
     scheduler: str | None = None,
     timeout: float | None = None,
     max_nodes: int | None = None,
+    engine: str | None = None,
 ) -> RunResult:
     """Check claims on families of circuits: `verify("limdd_width <= 2^t", "doped", qubits=(3, 6))`.
 
@@ -48,11 +50,8 @@ def verify(
     `family` is a name, a folder, a `Family`, or a list of those; by default a mix. With `out`, the run is stored there
     with its report, and the same call resumes it. After Ctrl-C the result so far is returned, marked `interrupted`.
     """
-    search = Verification(
-        claims, family, assume=assume, dd=dd, timeout=timeout, max_nodes=max_nodes,
-        qubits=qubits, t=t, gates=gates, samples=samples, seed=seed, gate_set=gate_set, angle_tolerance=angle_tolerance,
-    )  # fmt: skip
-    return carry_out(search, out, jobs, scheduler, Watcher())
+    settings = RunSettings(**locals())
+    return carry_out(Verification(settings), settings, Watcher())
 
 
 def fuzz(
@@ -68,15 +67,14 @@ def fuzz(
     scheduler: str | None = None,
     timeout: float | None = None,
     max_nodes: int | None = None,
+    engine: str | None = None,
 ) -> RunResult:
     """Hunt for counterexamples until every claim is refuted or `seconds` are used: `fuzz("limdd_width <= 2")`.
 
     The other arguments are those of `verify`. The time that a run stored in `out` has used counts toward `seconds`.
     """
-    search = Hunt(
-        claims, assume=assume, dd=dd, qubits=qubits, seconds=seconds, seed=seed, timeout=timeout, max_nodes=max_nodes
-    )
-    return carry_out(search, out, jobs, scheduler, Watcher())
+    settings = RunSettings(**locals())
+    return carry_out(Hunt(settings), settings, Watcher())
 
 
 def load_run(directory: str | os.PathLike[str]) -> RunResult:
@@ -86,8 +84,8 @@ def load_run(directory: str | os.PathLike[str]) -> RunResult:
         return stored_result(store)
 
 
-def carry_out(search: Run, out: Destination, jobs: int | None, scheduler: str | None, watcher: Watcher) -> RunResult:
-    with executed(search, out, jobs, scheduler, watcher) as (store, interrupted):
+def carry_out(search: Run, settings: RunSettings, watcher: Watcher) -> RunResult:
+    with executed(search, settings, watcher) as (store, interrupted):
         result = stored_result(store)
         result = replace(result, interrupted=result.interrupted or interrupted)
         return publish(result, store.directory) if store.directory else result

@@ -33,6 +33,7 @@ def analyze(
     angle_tolerance: options.AngleTolerance = DEFAULT_ANGLE_TOLERANCE,
     timeout: options.Timeout = None,
     max_nodes: options.MaxNodes = None,
+    engine: options.Engine = None,
     as_json: options.Json = False,
 ) -> None:
     """Measure the state after every gate of your circuits, and check the claims there.
@@ -104,4 +105,5 @@ def _print_analysis(analysis: "Analysis") -> None:
     console = output.console()
     console.print(table)
     verdicts.print_counterexamples(analysis.claims)
+    verdicts.print_warnings(analysis.claims)
     console.print(verdicts.summary(analysis.claims))

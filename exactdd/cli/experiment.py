@@ -7,7 +7,7 @@ import typer
 from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE
 from exactdd.cli import options, output
 from exactdd.cli.progress import progress
-from exactdd.cli.running import leave
+from exactdd.cli.running import leave, run_settings
 from exactdd.experiments import NAMES, PRESETS
 
 if TYPE_CHECKING:
@@ -41,6 +41,7 @@ def experiment(
     out: options.Out = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
+    engine: options.Engine = None,
     as_json: options.Json = False,
 ) -> None:
     """Run one of the paper's experiments, or your own sweep, and plot it.
@@ -51,14 +52,15 @@ def experiment(
     from exactdd.experiments.presets import choose_sweep
     from exactdd.experiments.reader import Overrides
     from exactdd.experiments.study import Study
-    from exactdd.runs.directory import AUTOMATIC
     from exactdd.runs.ledger import Watcher
 
     flags = Overrides(seed, samples, tolerance, timeout, max_nodes, folder, angle_tolerance, absolute_tolerance)
     study = Study(choose_sweep(name, preset, flags))
     with progress("points") as report:
         watcher = Watcher(output.note, lambda done, total, _: report("points", done, total))
-        result = carry_out(study, AUTOMATIC if out is None else out, jobs, scheduler, watcher)
+        result = carry_out(
+            study, run_settings({"out": out, "jobs": jobs, "scheduler": scheduler, "engine": engine}), watcher
+        )
     conclude_experiment(result, as_json)
 
 

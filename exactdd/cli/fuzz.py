@@ -5,9 +5,8 @@ from typing import Annotated
 import typer
 
 from exactdd.cli import options
-from exactdd.cli.running import ExactWeights, LowNorm, conclude, require_exact, watch
+from exactdd.cli.running import ExactWeights, LowNorm, conclude, run_settings, watch
 from exactdd.runs import DEFAULT_FUZZ_SECONDS
-from exactdd.support.ranges import parse_range
 
 
 def fuzz(
@@ -26,6 +25,7 @@ def fuzz(
     out: options.Out = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
+    engine: options.Engine = None,
     as_json: options.Json = False,
 ) -> None:
     """Hunt for a counterexample with Hypothesis, steered toward the bound, and shrink it.
@@ -37,9 +37,5 @@ def fuzz(
     """
     from exactdd.runs.hunt import Hunt
 
-    require_exact(weights, norm)
-    search = Hunt(
-        claim or None, assume=assume or (), dd=dd or (), qubits=parse_range("--qubits", qubits),
-        seconds=seconds, seed=seed, timeout=timeout, max_nodes=max_nodes,
-    )  # fmt: skip
-    conclude(watch(search, "seconds", out, jobs, scheduler), as_json)
+    settings = run_settings(locals())
+    conclude(watch(Hunt(settings), settings, "seconds"), as_json)

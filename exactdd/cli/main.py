@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import wraps
 from importlib import import_module
 from typing import Annotated, Any
@@ -12,7 +13,7 @@ import typer
 from exactdd.cli import output
 from exactdd.cli.streams import guard_streams
 from exactdd.errors import BudgetExceeded, ExactddError, WitnessDisagreement
-from exactdd.version import __version__
+from exactdd.support.engine import using_engine, version_text
 
 COMMANDS = ("verify", "analyze", "simulate", "fuzz", "prove", "replay", "claims", "report", "draw", "experiment")
 
@@ -28,7 +29,8 @@ def _interruptible(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(**arguments: Any) -> None:
         try:
-            command(**arguments)
+            with using_engine(arguments["engine"]) if "engine" in arguments else nullcontext():
+                command(**arguments)
         except KeyboardInterrupt:
             raise BudgetExceeded("stopped by Ctrl-C") from None
 
@@ -41,7 +43,7 @@ for _name in COMMANDS:
 
 def _show_version(asked: bool) -> None:
     if asked:
-        print(f"exactdd {__version__}")
+        print(version_text())
         raise typer.Exit
 
 

@@ -44,3 +44,6 @@ Jobs = Annotated[int | None, typer.Option("--jobs", metavar="N", help="Worker pr
 Scheduler = Annotated[
     str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster, on a trusted network.")
 ]
+Engine = Annotated[
+    str | None, typer.Option("--engine", metavar="kernel|python", help="The compiled kernel, or the Python engines.")
+]

@@ -8,22 +8,19 @@ from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.global_phase import multiple_of_pi
 from exactdd.cli import output
 from exactdd.dd.kinds import ENGINES
-from exactdd.report.document.numbers import counted
+from exactdd.report.summaries.circuits import circuit_size
 
 _COLUMNS = {
     "width": "Width", "nodes": "Nodes", "peak_width": "Peak width", "peak_nodes": "Peak nodes",
     "label_level": "Label level", "label_bits": "Label bits", "seconds": "Seconds",
 }  # fmt: skip
-_COUNTS = {"t": "T", "h": "H", "cz": "CZ", "toffoli": "Toffoli", "rotation": "rotation"}
 _LONGEST_EXACT = 120
 
 
 def print_state(name: str, circuit: Circuit, fields: Mapping[str, Any]) -> None:
     """Print what the JSON `fields` say of the state."""
     console = output.console()
-    counts = ", ".join(f"{fields['counts'][key]:,} {text}" for key, text in _COUNTS.items() if fields["counts"][key])
-    size = f"{counted(circuit.qubits, 'qubit')}, {counted(len(circuit), 'gate')}"
-    console.print(f"{name}: {size}" + (f", counted as {counts}" if counts else ""), style="bold", soft_wrap=True)
+    console.print(f"{name}: {circuit_size(circuit)}", style="bold", soft_wrap=True)
     if fields["approximate"]:
         console.print("Approximate: floating-point weights.", style="yellow")
     if branch := fields.get("branch"):

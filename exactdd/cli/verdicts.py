@@ -1,6 +1,7 @@
 """Verdicts and counterexamples on the terminal."""
 
 import shlex
+import textwrap
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -10,42 +11,72 @@ from rich.text import Text
 
 from exactdd.checker.claims.observation import describe
 from exactdd.checker.search.results import ClaimResult, RunResult
+from exactdd.circuit.circuit import Circuit
 from exactdd.cli import output
 from exactdd.report.document.numbers import counted
-from exactdd.report.summaries.verdicts import EVIDENCE, badge, evidence, tally
+from exactdd.report.summaries.verdicts import EVIDENCE, badge, evidence, grouped_warnings, settled, sizes, tally
 
 _SHOWN_GATES = 40
 _SHOWN_UNFINISHED = 5
+_SHOWN_IDS = 5
+_PROSE_COLUMNS = 80
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 def print_run(result: RunResult) -> None:
-    table = new_table("Claim", "Verdict", "Cases", EVIDENCE, right=["Cases"])
+    table = new_table("Claim", "Verdict", "Cases", "n", "t", EVIDENCE, right=["Cases"])
+    table.padding = (0, 0)
     for claim in result.claims:
-        table.add_row(claim_name(claim), verdict_text(claim), f"{claim.cases:,}", evidence(claim))
-    console = output.console()
-    console.print(table)
+        verdict = Text(claim.verdict, style=verdict_text(claim).style)
+        table.add_row(claim_name(claim), verdict, f"{claim.cases:,}", *sizes(claim), evidence(claim))
+    output.console().print(table)
     print_counterexamples(result.claims)
+    print_warnings(result.claims)
+    for text in dict.fromkeys(filter(None, map(settled, result.claims))):
+        print_prose(f"{text.capitalize()}: {_named([each.id for each in result.claims if settled(each) == text])}.")
     cases: Counter[str] = Counter()
     for row in result.families:
         cases[row.name] += row.cases
-    console.print("Cases: " + ", ".join(f"{name} {count:,}" for name, count in cases.items()) + ".")
+    print_prose("Cases: " + ", ".join(f"{name} {count:,}" for name, count in cases.items()) + ".")
     for where, reason in result.unfinished[:_SHOWN_UNFINISHED]:
-        console.print(f"Unfinished: {where}: {reason}", style="yellow")
+        print_prose(f"Unfinished: {where}: {reason}", "yellow")
     if len(result.unfinished) > _SHOWN_UNFINISHED:
-        console.print(f"… and {len(result.unfinished) - _SHOWN_UNFINISHED:,} more.", style="yellow")
-    console.print(summary(result.claims))
+        print_prose(f"… and {len(result.unfinished) - _SHOWN_UNFINISHED:,} more.", "yellow")
+    print_prose(summary(result.claims))
 
 
 def print_counterexamples(claims: Iterable[ClaimResult]) -> None:
-    console = output.console()
     for claim in claims:
         if certificate := claim.counterexample:
-            circuit = certificate.circuit
-            gates = "; ".join(map(str, circuit.gates[:_SHOWN_GATES])) + ("; …" if len(circuit) > _SHOWN_GATES else "")
-            console.print(Text.assemble((claim.id, "bold"), f": {describe(certificate.observation)}"), soft_wrap=True)
-            console.print(f"  on {counted(circuit.qubits, 'qubit')}: {gates or 'no gates'}", soft_wrap=True)
+            print_prose(f"{claim.id}: {describe(certificate.observation)}", "bold")
+            print_circuit("on", certificate.circuit)
             if claim.certificate_path:
-                console.print(f"  exactdd replay {shlex.quote(str(claim.certificate_path))}", soft_wrap=True)
+                output.console().print(f"  exactdd replay {shlex.quote(str(claim.certificate_path))}", soft_wrap=True)
+
+
+def print_circuit(lead: str, circuit: Circuit) -> None:
+    gates = [str(gate).replace(" ", _NO_BREAK) for gate in circuit.gates[:_SHOWN_GATES]]
+    listed = "; ".join(gates + ["…"] * (len(circuit) > _SHOWN_GATES)) or "no gates"
+    print_prose(f"  {lead} {counted(circuit.qubits, 'qubit')}: {listed}")
+
+
+def print_warnings(claims: Sequence[ClaimResult]) -> None:
+    for claim in claims:
+        if not claim.cases and not claim.warnings and not claim.counterexample:
+            print_prose(f"Warning for {claim.id}: no case met: {claim.info.hypothesis}.", "yellow")
+    for warning, ids in grouped_warnings(claims).items():
+        print_prose(f"Warning for {_named(ids)}: {warning}", "yellow")
+
+
+def print_prose(text: str, style: str = "") -> None:
+    lines = textwrap.wrap(
+        text, _PROSE_COLUMNS, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
+    )
+    output.console().print("\n".join(lines).replace(_NO_BREAK, " "), style=style, soft_wrap=True)
+
+
+def _named(ids: Sequence[str]) -> str:
+    return ", ".join(ids) if len(ids) <= _SHOWN_IDS else f"{ids[0]} and {len(ids) - 1} other claims"
 
 
 def summary(claims: Sequence[ClaimResult]) -> str:

@@ -5,8 +5,7 @@ from typing import Annotated
 import typer
 
 from exactdd.cli import options
-from exactdd.cli.running import ExactWeights, LowNorm, conclude, require_exact, watch
-from exactdd.support.ranges import parse_range
+from exactdd.cli.running import ExactWeights, LowNorm, conclude, run_settings, watch
 
 
 def verify(
@@ -17,8 +16,8 @@ def verify(
         typer.Option(
             "--family",
             metavar="NAME|PATH",
-            help="states, circuits, doped, random, toffoli, rotation, sparse, mixed, ghz, w, t-states, grover, or a "
-            "folder of circuits; may be repeated.",
+            help="states, circuits, doped, random, toffoli, rotation, sparse, mixed, ghz, w, t-states, grover, fan, "
+            "or a folder of circuits; may be repeated.",
         ),
     ] = None,
     qubits: options.Qubits = None,
@@ -43,6 +42,7 @@ def verify(
     out: options.Out = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
+    engine: options.Engine = None,
     as_json: options.Json = False,
 ) -> None:
     """Check claims on families of circuits, and write certificates and a report.
@@ -54,10 +54,5 @@ def verify(
     """
     from exactdd.runs.verification import Verification
 
-    require_exact(weights, norm)
-    search = Verification(
-        claim or None, family or None, assume=assume or (), dd=dd or (), timeout=timeout, max_nodes=max_nodes,
-        qubits=parse_range("--qubits", qubits), t=parse_range("--t", t), gates=gates, samples=samples,
-        seed=seed, gate_set=gate_set, angle_tolerance=angle_tolerance,
-    )  # fmt: skip
-    conclude(watch(search, "rows", out, jobs, scheduler), as_json)
+    settings = run_settings(locals())
+    conclude(watch(Verification(settings), settings, "rows"), as_json)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from functools import cache
 from typing import cast
 
-from exactdd.checker.claims.case import final_case
 from exactdd.checker.claims.catalogue import catalogue
 from exactdd.checker.claims.claim import Claim
 from exactdd.checker.claims.prefix import Prefix
+from exactdd.checker.claims.view import final_case
 from exactdd.checker.search.tally import Tally
 from exactdd.checker.witnesses.facts import StateFacts
 from exactdd.checker.witnesses.witness import Witness

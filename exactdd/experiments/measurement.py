@@ -18,7 +18,8 @@ from exactdd.experiments.bounds import check_bounds
 from exactdd.experiments.circuits import make_circuit
 from exactdd.experiments.closed_forms import ClosedForm
 from exactdd.experiments.sweep import Row, Sweep
-from exactdd.runs.ledger import Limits, Unreadable
+from exactdd.runs.ledger import Unreadable
+from exactdd.runs.settings import Limits
 from exactdd.support.budget import Budget
 
 _MOST_EXACT_BITS = 14_000

@@ -12,7 +12,8 @@ from exactdd.errors import WitnessDisagreement
 from exactdd.experiments.bounds import bound_claims
 from exactdd.experiments.measurement import measure
 from exactdd.experiments.sweep import Row, Sweep
-from exactdd.runs.ledger import Ledger, Limits, Watcher
+from exactdd.runs.ledger import Ledger, Watcher
+from exactdd.runs.settings import MORE_SAMPLES_STORED, Limits
 from exactdd.runs.store import Command, Store, Unit
 from exactdd.runs.workers import Lost, Workers
 
@@ -31,9 +32,7 @@ class Study:
             pairs = list(zip(self._sweep.series, Sweep.from_json(stored).series, strict=True))
             series = tuple(replace(asked, samples=max(asked.samples, kept.samples)) for asked, kept in pairs)
             if series != self._sweep.series:
-                watcher.note(
-                    "The stored run has more samples, and keeps them. For a smaller run, choose another --out."
-                )
+                watcher.note(MORE_SAMPLES_STORED)
             if any(asked.engines != kept.engines for asked, kept in pairs):
                 watcher.note(
                     "The stored run has a relative tolerance, and keeps it. For the paper's, choose another --out."

@@ -5,10 +5,12 @@ from contextlib import ExitStack, contextmanager
 from typing import Protocol
 
 from exactdd.checker.evidence.audit import calibrate
-from exactdd.runs.directory import Destination, open_store
+from exactdd.runs.directory import open_store
 from exactdd.runs.ledger import Watcher
+from exactdd.runs.settings import RunSettings
 from exactdd.runs.store import Command, Store
 from exactdd.runs.workers import Workers
+from exactdd.support.engine import using_engine
 
 
 class Run(Protocol):
@@ -18,15 +20,14 @@ class Run(Protocol):
 
 
 @contextmanager
-def executed(
-    run: Run, out: Destination, jobs: int | None, scheduler: str | None, watcher: Watcher
-) -> Iterator[tuple[Store, bool]]:
+def executed(run: Run, settings: RunSettings, watcher: Watcher) -> Iterator[tuple[Store, bool]]:
     """Give the store, still locked, and whether Ctrl-C came. The store cannot tell that if it stopped a retry."""
-    calibrate()
     with ExitStack() as stack:
+        stack.enter_context(using_engine(settings.engine))
+        calibrate()
         interrupted = False
-        with Workers(jobs, scheduler, watcher.note) as workers:
-            store = stack.enter_context(open_store(out, run.command, watcher.note))
+        with Workers(settings.jobs, settings.scheduler, watcher.note) as workers:
+            store = stack.enter_context(open_store(settings.out, run.command, watcher.note))
             try:
                 run.run(store, workers, watcher)
             except KeyboardInterrupt:

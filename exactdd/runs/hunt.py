@@ -5,20 +5,19 @@ from __future__ import annotations
 import math
 import time
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import partial
 from itertools import chain, count
 
 from exactdd.checker.claims.claim import Claim
-from exactdd.checker.claims.selection import ClaimSources, select_claims
 from exactdd.checker.families.family import Family
 from exactdd.checker.search.fuzzing import DEFAULT_QUBITS, fuzz_round
 from exactdd.checker.search.tally import Tally
 from exactdd.errors import InputError
-from exactdd.runs.ledger import Ledger, Limits, Totals, Watcher
+from exactdd.runs.ledger import Ledger, Totals, Watcher
+from exactdd.runs.settings import Limits, RunSettings
 from exactdd.runs.store import Command, Store, Unit
 from exactdd.runs.workers import Lost, Workers
-from exactdd.support.budget import Budget
 
 _GRACE_SECONDS = 3
 """A round under way may run this long past the end, which is enough for one on small circuits to finish."""
@@ -27,26 +26,16 @@ _GRACE_SECONDS = 3
 class Hunt:
     """Making one checks the whole request, before anything is written."""
 
-    def __init__(
-        self,
-        claims: ClaimSources,
-        *,
-        assume: str | Sequence[str],
-        dd: str | Sequence[str],
-        qubits: int | tuple[int, int] | None,
-        seconds: float,
-        seed: int,
-        timeout: float | None,
-        max_nodes: int | None,
-    ) -> None:
+    def __init__(self, settings: RunSettings) -> None:
+        seconds, qubits, seed = settings.seconds, settings.qubits, settings.seed or 0
         if isinstance(seconds, bool) or not isinstance(seconds, int | float) or not 0 < seconds < math.inf:
             raise InputError(f"--seconds must be a positive number, not {seconds!r}")
         self._seconds = seconds
-        self._limits = Limits(timeout, Budget(timeout, max_nodes).max_nodes)
+        self._limits = settings.limits
         self._claims = {
             claim.info.id: claim
-            for claim in select_claims(claims, assume=assume, dd=dd, whole=not assume)
-            if claims is not None or claim.info.expected != "measured"
+            for claim in settings.chosen_claims(whole=not settings.assume)
+            if settings.claims is not None or claim.info.expected != "measured"
         }
         # Qubits and seeds are spelt and limited as for a family.
         like = Family("mixed", qubits=DEFAULT_QUBITS if qubits is None else qubits, seed=seed)

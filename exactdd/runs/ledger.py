@@ -7,7 +7,6 @@ and violations are maxima, which a repeat cannot disturb.
 from __future__ import annotations
 
 import json
-import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
@@ -16,20 +15,13 @@ from exactdd.checker.claims.claim import Claim
 from exactdd.checker.claims.prefix import Prefix
 from exactdd.checker.evidence.certificate import Certificate
 from exactdd.checker.evidence.certify import certify
+from exactdd.checker.search.reach import Reach
 from exactdd.checker.search.tally import ClaimTally, Extreme, Tally
 from exactdd.errors import BudgetExceeded
+from exactdd.runs.first_release import stored_by_first_release
+from exactdd.runs.settings import Limits
 from exactdd.runs.store import Finding, Store, Unit
 from exactdd.runs.workers import Lost
-
-
-class Limits(NamedTuple):
-    """The budgets for one circuit."""
-
-    timeout: float | None = None
-    max_nodes: int | None = None
-
-    def allow_more_than(self, other: Limits) -> bool:
-        return any((mine or math.inf) > (theirs or math.inf) for mine, theirs in zip(self, other, strict=True))
 
 
 class Unreadable(NamedTuple):
@@ -62,7 +54,7 @@ class Ledger:
 
     def enter(self, unit: Unit, outcome: Tally | Lost | Unreadable, seed: int, **fields: Any) -> int:
         """Store a unit with what it adds to the findings, and return its number of cases."""
-        payload: dict[str, Any] = {"cases": 0, "met": {}, **fields}
+        payload: dict[str, Any] = {"cases": 0, "met": {}, "reach": {}, **fields}
         findings: list[Finding] = []
         if isinstance(outcome, Unreadable):
             payload["unreadable"] = outcome.reason
@@ -74,6 +66,8 @@ class Ledger:
             for claim_id, tally in outcome.claims.items():
                 if met := tally.cases.total():
                     payload["met"][claim_id] = met
+                if reach := tally.reach.to_json():
+                    payload["reach"][claim_id] = reach
                 findings += self._new_extremes(claim_id, tally)
                 try:
                     findings += self._new_violation(claim_id, tally.violation, seed)
@@ -125,6 +119,8 @@ class Totals:
         self.size: int | None = None
         """The number of items in all, once the unit that ends them is stored."""
         self.met: Counter[str] = Counter()
+        self.reach: defaultdict[str, Reach] = defaultdict(Reach)
+        self.from_first_release = False
         self.unfinished: Counter[str] = Counter()
         self.unreadable: list[str] = []
         for unit, payload in store.units(key):
@@ -132,6 +128,9 @@ class Totals:
             self.cases += payload["cases"]
             self.seconds = max(self.seconds, payload.get("seconds", 0))
             self.met.update(payload["met"])
+            for claim_id, reach in payload.get("reach", {}).items():
+                self.reach[claim_id].merge(Reach.from_json(reach))
+            self.from_first_release |= stored_by_first_release(payload)
             self.unfinished.update(payload.get("unfinished", {}))
             if payload.get("last"):
                 self.size = unit.stop

@@ -10,17 +10,17 @@ from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 from exactdd.checker.claims.claim import Claim, shared_symmetry
-from exactdd.checker.claims.selection import ClaimSources, select_claims
 from exactdd.checker.families.catalogue import batches, rows
-from exactdd.checker.families.choice import FamilyLike, choose_families
+from exactdd.checker.families.choice import choose_families
 from exactdd.checker.families.family import Batch, Family, Row
 from exactdd.checker.search.tally import Tally
 from exactdd.checker.search.walk import check_trials
 from exactdd.errors import InputError
-from exactdd.runs.ledger import Ledger, Limits, Totals, Unreadable, Watcher
+from exactdd.runs.first_release import doubts, stored_by_first_release
+from exactdd.runs.ledger import Ledger, Totals, Unreadable, Watcher
+from exactdd.runs.settings import MORE_SAMPLES_STORED, Limits, RunSettings
 from exactdd.runs.store import Command, Store, Unit
 from exactdd.runs.workers import Workers
-from exactdd.support.budget import Budget
 
 
 class _Task(NamedTuple):
@@ -32,36 +32,48 @@ class _Task(NamedTuple):
     """The number of its row among all the run's."""
 
 
+class _Request(NamedTuple):
+    claims: list[Claim]
+    families: list[Family]
+
+    @classmethod
+    def of(cls, settings: RunSettings, whole: bool) -> _Request:
+        claims = settings.chosen_claims(whole=whole)
+        return cls(claims, choose_families(settings.family, for_catalogue=whole, **settings.family_settings))
+
+    def as_first_released(self, settings: RunSettings, whole: bool) -> _Request:
+        """Return what the same settings meant to 0.1.0, whose catalogue and default mix were smaller."""
+        claims, families = self
+        if settings.claims is None:
+            claims = settings.chosen_claims(whole=whole, first_release=True)
+        if settings.family is None:
+            families = choose_families(None, for_catalogue=whole, first_release=True, **settings.family_settings)
+        return _Request(claims, families)
+
+    def identity(self) -> dict[str, Any]:
+        return {
+            "claims": [claim.info.to_json() for claim in self.claims],
+            "families": [_identity(family) for family in self.families],
+            "symmetry": shared_symmetry(self.claims),
+        }
+
+
 class Verification:
     """Making one checks the whole request, before anything is written."""
 
-    def __init__(
-        self,
-        claims: ClaimSources,
-        family: FamilyLike | Sequence[FamilyLike] | None,
-        *,
-        assume: str | Sequence[str] = (),
-        dd: str | Sequence[str] = (),
-        timeout: float | None = None,
-        max_nodes: int | None = None,
-        **family_settings: Any,
-    ) -> None:
-        self._limits = Limits(timeout, Budget(timeout, max_nodes).max_nodes)
-        whole = claims is None and family is None and not assume
-        self._claims = select_claims(claims, assume=assume, dd=dd, whole=whole)
-        self._families = choose_families(family, for_catalogue=whole, **family_settings)
-        self._symmetry = shared_symmetry(self._claims)
-        self._may_leave_out = claims is None and not whole
-        self.command = Command(
-            "verify",
-            {
-                "claims": [claim.info.to_json() for claim in self._claims],
-                "families": [_identity(family) for family in self._families],
-                "symmetry": self._symmetry,
-            },
-        )
+    def __init__(self, settings: RunSettings) -> None:
+        self._limits = settings.limits
+        whole = settings.claims is None and settings.family is None and not settings.assume
+        self._may_leave_out = settings.claims is None and not whole
+        self._today = _Request.of(settings, whole)
+        self._earlier = self._today.as_first_released(settings, whole)
+        self._claims, self._families = self._today
+        self.command = Command("verify", self._today.identity(), self._earlier.identity())
 
     def run(self, store: Store, workers: Workers, watcher: Watcher) -> None:
+        if store.command.differences(Command("verify", self._today.identity())):
+            watcher.note("It keeps the claims and families of release 0.1.0. For today's, choose another --out.")
+            self._claims, self._families = self._earlier
         families = self._with_stored_samples(store, watcher)
         plan = self._plan(families)
         store.set("plan", plan)
@@ -76,13 +88,12 @@ class Verification:
             watcher.progress(position, row_count, cases)
 
     def _with_stored_samples(self, store: Store, watcher: Watcher) -> list[Family]:
-        """A run only grows: its stored units cannot be cut down to fewer samples."""
         families = list(self._families)
         for index, stored in enumerate(store.get("plan", {}).get("families", ())):
             if (stored["samples"] or 0) > (families[index].samples or 0):
                 families[index] = Family(**{**asdict(families[index]), "samples": stored["samples"]})
         if families != self._families:
-            watcher.note("The stored run has more samples, and keeps them. For a smaller run, choose another --out.")
+            watcher.note(MORE_SAMPLES_STORED)
         return families
 
     def _plan(self, families: list[Family]) -> dict[str, Any]:
@@ -102,19 +113,25 @@ class Verification:
             positions = {row: position for position, row in enumerate(rows(family), first_row)}
             first_row += len(positions)
             keys = [row_key(index, row) for row in positions]
+            doubted = any(any(doubts(claim.info, family.to_json())) for claim in self._claims)
+            again = partial(_needs_doing_again, ledger, doubted)
             if all(Totals(store, key).covers(family.samples) for key in keys) and not any(
-                ledger.worth_retrying(payload) for key in keys for _, payload in store.units(key)
+                again(payload) for key in keys for _, payload in store.units(key)
             ):
                 continue  # An exhaustive family's search need not be repeated.
-            for batch, following in pairwise(chain(batches(family, self._symmetry), [None])):
+            for batch, following in pairwise(chain(batches(family, shared_symmetry(self._claims)), [None])):
                 assert batch is not None
                 ends_row = following is None or following.row != batch.row
                 position = positions.get(batch.row, 0)
                 for unit, payload in store.cover(Unit(row_key(index, batch.row), batch.start, batch.stop)):
                     within = batch.start <= unit.start and unit.stop <= batch.stop  # Another release may cut elsewhere.
-                    if payload is None or (within and ledger.worth_retrying(payload)):
+                    if payload is None or (within and again(payload)):
                         task = _Task(unit, family.seed, ends_row and unit.stop == batch.stop, position)
                         yield task, batch._replace(start=unit.start, stop=unit.stop)
+
+
+def _needs_doing_again(ledger: Ledger, doubted: bool, payload: dict[str, Any]) -> bool:
+    return ledger.worth_retrying(payload) or (doubted and stored_by_first_release(payload))
 
 
 def _identity(family: Family) -> dict[str, Any]:

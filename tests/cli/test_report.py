@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from exactdd.runs.settings import RunSettings
 from exactdd.runs.store import Store
 from exactdd.runs.verification import Verification
 
@@ -25,7 +26,7 @@ def test_everything_is_written_again_from_the_store_alone(exactdd_cli):
 
 
 def test_a_run_that_is_still_going_is_reported_as_unfinished(exactdd_cli):
-    with Store.open(Path("run"), Verification("nullity-t", "ghz").command):
+    with Store.open(Path("run"), Verification(RunSettings("nullity-t", "ghz")).command):
         status, out, err = exactdd_cli("report", "run")
     assert (status, "inconclusive" in out, "not finished" in err) == (3, True, True)
     assert Path("run/report.html").is_file()

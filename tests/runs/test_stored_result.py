@@ -6,6 +6,7 @@ import pytest
 
 from exactdd.api.runs import fuzz, load_run, verify
 from exactdd.errors import InputError
+from exactdd.runs.settings import RunSettings
 from exactdd.runs.store import Command, Store
 from exactdd.runs.verification import Verification
 
@@ -37,7 +38,7 @@ def test_a_fuzz_run_of_format_1_opens_and_resumes(tmp_path):
 
 
 def test_a_run_that_ended_before_it_had_a_plan_is_no_pass(tmp_path):
-    with Store.open(tmp_path, Verification("nullity-t", "ghz").command):
+    with Store.open(tmp_path, Verification(RunSettings("nullity-t", "ghz")).command):
         result = load_run(tmp_path)
     assert (result.interrupted, result.claims[0].verdict, result.exit_status) == (True, "inconclusive", 3)
 

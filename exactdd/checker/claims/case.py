@@ -1,18 +1,13 @@
-"""A case: the state after some gates, as a claim sees it."""
+"""A case as a user's function sees it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import cached_property
+from typing import Any
 
 from exactdd.algebra.number import Number
-from exactdd.checker.claims.prefix import Prefix
 from exactdd.checker.claims.quantities import QUANTITIES
-from exactdd.checker.witnesses.facts import StateFacts
-from exactdd.checker.witnesses.witness import Witness
+from exactdd.checker.claims.view import View
 from exactdd.circuit.circuit import Circuit
-from exactdd.circuit.counts import Counts, add_gate, count_gates, without_toffolis
-from exactdd.circuit.gates import Gate
 from exactdd.errors import unknown_name
 
 
@@ -22,50 +17,37 @@ class Case:
     A case is valid while its claim is being checked; do not keep it.
     """
 
-    def __init__(self, witness: Witness, prefix: Prefix, counts: Counts) -> None:
-        self._witness = witness
-        self._prefix: Prefix = prefix
-        self._counts: Counts = counts
+    def __init__(self, view: View, read: set[str]) -> None:
+        """`read` collects the name of everything that is read, since a function's text does not show it all."""
+        self._view = view
+        self._read = read
 
     @property
     def circuit(self) -> Circuit:
-        return self._prefix.circuit
+        self._read.add("circuit")
+        return self._view.prefix.circuit
 
     @property
     def amplitudes(self) -> list[Number]:
-        return list(self._state.amplitudes)
+        self._read.add("amplitudes")
+        return list(self._view.state.amplitudes)
 
-    def __getattr__(self, name: str) -> int:
+    @property
+    def before(self) -> Case | None:
+        """The case before the last gate; None if there is no gate."""
+        self._read.add("before")
+        return Case(self._view.before, self._read) if self._view.before else None
+
+    def by_level(self, quantity: str) -> list[int]:
+        """Return the value on each level, from the top, of a quantity such as "limdd_width"."""
+        indexed = [name for name, each in QUANTITIES.items() if each.by_level]
+        if quantity not in indexed:
+            raise unknown_name("quantity by level", quantity, indexed)
+        self._read.add(quantity)
+        return list(self._view.by_level(quantity))
+
+    def __getattr__(self, name: str) -> Any:
         if name not in QUANTITIES:
             raise AttributeError(str(unknown_name("quantity", name, QUANTITIES)))
-        value = self.__dict__[name] = QUANTITIES[name].compute(self)
-        return value
-
-    @property
-    def _state(self) -> StateFacts:
-        return self._witness.at(self._prefix.length)
-
-    @property
-    def _without_toffolis(self) -> Case:
-        return self._expanded if self._counts.toffoli else self
-
-    @cached_property
-    def _expanded(self) -> Case:
-        return Case(self._witness, self._prefix, without_toffolis(self._counts))
-
-    def _quantities_read(self) -> dict[str, int]:
-        return {name: self.__dict__[name] for name in QUANTITIES if name in self.__dict__}
-
-
-def cases_of(witness: Witness, gates: tuple[Gate, ...], first_step: int) -> Iterator[Case]:
-    """Yield the case after `first_step` gates, and after each later gate."""
-    witness.follow(gates)
-    counts = count_gates(gates[:first_step])
-    for step in range(first_step, len(gates) + 1):
-        if step > first_step:
-            counts = add_gate(counts, gates[step - 1])
-        yield Case(witness, Prefix(witness.qubits, gates, step), counts)
-
-
-def final_case(witness: Witness, gates: tuple[Gate, ...]) -> Case:
-    return next(cases_of(witness, gates, len(gates)))
+        self._read.add(name)
+        return getattr(self._view, name)

@@ -1,14 +1,16 @@
-"""The statements of Quist, Coopmans and Laarman (arXiv:2602.17775), and three sharper ones. One entry a claim."""
+"""The statements of Quist, Coopmans and Laarman (arXiv:2602.17775), and some sharper ones. One entry a claim."""
 
+import re
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from exactdd.checker.claims import checks
-from exactdd.checker.claims.case import Case
 from exactdd.checker.claims.claim import Claim, ClaimInfo, expression_claim
 from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import Observation
+from exactdd.checker.claims.view import View
 from exactdd.checker.families.family import Symmetry
 from exactdd.checker.witnesses.facts import CLAIMED_DIAGRAMS
 
@@ -24,7 +26,18 @@ _EVDD = 'Section "Bounds on EVDD size"'
 _LIMDD_PROOFS = 'Appendix "LIMDD width is tractable in T-count"'
 _EVDD_PROOFS = 'Appendix "EVDD width is tractable in H,T and controlled-Pauli count"'
 
-_Check = Callable[[Case, Sequence[str]], Iterator[Observation]]
+LOST = "t + rotation + 3*toffoli"
+EVDD_EXPONENT = "min(h, 2*cz + t)"
+LABEL_BOUND = "2*n + 2*t + 1"
+PAPER_BOUNDS = {
+    "nullity": (LOST,),
+    "limdd_width": (f"2^({LOST})", "2^nullity"),
+    "evdd_width": ("2^local_nullity", f"2^{EVDD_EXPONENT}"),
+    "label_level": (LABEL_BOUND,),
+}
+"""The formulas that the plots of an analysis draw, for each measure."""
+
+_Check = Callable[[View, Sequence[str]], Iterator[Observation]]
 
 
 def catalogue(kinds: Sequence[str] = CLAIMED_DIAGRAMS) -> dict[str, Claim]:
@@ -34,8 +47,20 @@ def catalogue(kinds: Sequence[str] = CLAIMED_DIAGRAMS) -> dict[str, Claim]:
     _add_size_bounds(entries)
     _add_asymptotic(entries)
     _add_literal(entries)
-    _add_conjectures(entries)
+    _add_sharper(entries)
     return entries.claims
+
+
+def catalogue_id(name: str) -> str | None:
+    """Return the id of the catalogue's claim that a reader would take this name for, if there is one."""
+    plain = unicodedata.normalize("NFKC", name).casefold().strip()
+    plain = re.sub("[\u2010-\u2015\u2212]", "-", plain)
+    return plain if plain in _ids() else None
+
+
+@cache
+def _ids() -> frozenset[str]:
+    return frozenset(catalogue())
 
 
 class _Entries:
@@ -65,7 +90,7 @@ class _Entries:
             self.claims[claim.info.id] = claim
 
 
-def _observe(check: _Check, kinds: Sequence[str], case: Case) -> list[Observation]:
+def _observe(check: _Check, kinds: Sequence[str], case: View) -> list[Observation]:
     return list(check(case, kinds))
 
 
@@ -88,9 +113,9 @@ def _add_coefficient_bounds(add: _Entries) -> None:
         "quotient-level", "Each quotient of amplitudes, so each product of labels down a path, is in R_{2n+2t+1}",
         _COEFFICIENTS, checks.quotient_level, "pauli", max_qubits=MAX_EXPANDED_QUBITS,
     )  # fmt: skip
-    add.expression("evdd-label-bound", "evdd_label_level <= 2*n + 2*t + 1", _LABELS)
-    add.expression("limdd-label-bound", "limdd_label_level <= 2*n + 2*t + 1", _LABELS)
-    add.expression("root-label-bound", "{dd}_root_level <= 2*n + 2*t + 1", _LABELS)
+    add.expression("evdd-label-bound", f"evdd_label_level <= {LABEL_BOUND}", _LABELS)
+    add.expression("limdd-label-bound", f"limdd_label_level <= {LABEL_BOUND}", _LABELS)
+    add.expression("root-label-bound", "{dd}_root_level <= " + LABEL_BOUND, _LABELS)
     add.check(
         "root-in-q", "2^n·|r|² is in Q_{n,t}", f"The proof of {_LABELS}", checks.root_in_q, "z", diagrams=...,
         subject="root",
@@ -118,14 +143,14 @@ def _add_size_bounds(add: _Entries) -> None:
     add.expression("limdd-width-nullity", "limdd_width <= 2^nullity", _LIMDD)
     add.expression("limdd-width-t", width_and_nodes("limdd", "t"), 'Theorem "DD size bounds"')
     add.expression("limdd-width-toffoli", width_and_nodes("limdd", "(t + 3*toffoli)"), _LIMDD)
-    add.expression("limdd-width-rotation", width_and_nodes("limdd", "(t + rotation + 3*toffoli)"), _LIMDD)
+    add.expression("limdd-width-rotation", width_and_nodes("limdd", f"({LOST})"), _LIMDD)
     add.check(
         "z-stabilizers", "At least n − h qubits have a stabilizer ±Z", _EVDD_PROOFS, checks.z_stabilizers, "pauli",
         reads_circuit=True,
     )  # fmt: skip
-    add.expression("local-nullity-gates", "local_nullity <= min(h, 2*cz + t)", _EVDD)
+    add.expression("local-nullity-gates", f"local_nullity <= {EVDD_EXPONENT}", _EVDD)
     add.expression("evdd-width-nullity", "evdd_width <= 2^local_nullity", _EVDD)
-    add.expression("evdd-width-gates", width_and_nodes("evdd", "min(h, 2*cz + t)"), 'Theorem "DD size bounds"')
+    add.expression("evdd-width-gates", width_and_nodes("evdd", EVDD_EXPONENT), 'Theorem "DD size bounds"')
 
 
 def _add_asymptotic(add: _Entries) -> None:
@@ -162,7 +187,8 @@ def _add_literal(add: _Entries) -> None:
     literal(
         "literal-any-clifford", "The EVDD width bound holds with any one-qubit Cliffords, counting only the H gates",
         _EVDD, checks.literal_any_clifford, "pauli", diagrams=("evdd",), subject="width", reads_circuit=True,
-        remark="Count each gate that moves Z, as √X = H·S·H does: see evdd-width-gates.",
+        remark="It fails exponentially: √X on 2k qubits and k CZ gates give width 2^k with no H. "
+        "Count each gate that moves Z, as √X = H·S·H does: see evdd-width-gates.",
     )  # fmt: skip
     literal(
         "literal-path-product", "|⟨x|φ⟩/⟨y|φ⟩|² = ρ[x,y]/ρ[y,y]", _ARITHMETIC, checks.literal_path_product, "none",
@@ -171,8 +197,16 @@ def _add_literal(add: _Entries) -> None:
     )  # fmt: skip
 
 
-def _add_conjectures(add: _Entries) -> None:
-    conjecture = partial(add.expression, source="The exactdd project; not in the paper", group="conjecture")
-    conjecture("sharp-limdd-width", "limdd_width <= max(1, 2^(nullity - 1))")
-    conjecture("sharp-label-level", "{dd}_label_level <= 2*t + 1")
-    conjecture("sharp-evdd-support", "evdd_width <= 2^branching")
+def _add_sharper(add: _Entries) -> None:
+    # The group's name is a released JSON value. docs/proofs.md proves each of these that is expected to hold.
+    sharper = partial(add.expression, source="The exactdd project; not in the paper", group="conjecture")
+    sharper("sharp-limdd-width", "limdd_width <= max(1, 2^(nullity - 1))")
+    sharper(
+        "sharp-label-level", "{dd}_label_level <= 2*t + 1", expected="refuted",
+        remark="The level can grow by 2.54 for each T: see label-level-rate.",
+    )  # fmt: skip
+    sharper("sharp-evdd-support", "evdd_width <= 2^branching")
+    sharper("label-level-nullity", "{dd}_label_level <= max(1, 2*nullity + t)")
+    sharper("label-level-rate", "{dd}_label_level <= max(1, ceil(2.5432*t))")
+    sharper("sharp-evdd-width", "evdd_width <= max(1, 2^(local_nullity - 1))")
+    sharper("evdd-width-cz", "evdd_width <= 2^min(cz, max(0, h - 1))")

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from exactdd.algebra.number import OMEGA_POWERS, Number, square_root
-from exactdd.checker.claims.case import Case
-from exactdd.checker.claims.observation import Observation, compare
+from exactdd.checker.claims.observation import READS_ORDER, Observation, compare
+from exactdd.checker.claims.view import View
 from exactdd.checker.witnesses.facts import Work
 from exactdd.circuit.counts import count_gate
 
@@ -13,51 +13,51 @@ Kinds = Sequence[str]
 Seen = Iterator[Observation]
 
 
-def pauli_spectrum(case: Case, kinds: Kinds) -> Seen:
-    yield _within_q("a Pauli coefficient", case._state.pauli_spectrum(), "0", 0, "t", case.t)
+def pauli_spectrum(case: View, kinds: Kinds) -> Seen:
+    yield _within_q("a Pauli coefficient", case.state.pauli_spectrum(), "0", 0, "t", case.t)
 
 
-def density_entry(case: Case, kinds: Kinds) -> Seen:
-    scaled = [entry * 2**case.n for entry in case._state.density_entries()]
+def density_entry(case: View, kinds: Kinds) -> Seen:
+    scaled = [entry * 2**case.n for entry in case.state.density_entries()]
     yield _within_q("2^n·ρ[x,y]", scaled, "n", case.n, "t", case.t)
 
 
-def label_is_quotient(case: Case, kinds: Kinds) -> Seen:
-    quotients = case._state.quotients()
+def label_is_quotient(case: View, kinds: Kinds) -> Seen:
+    quotients = case.state.quotients()
     for kind in kinds:
         phases = OMEGA_POWERS[::2] if kind == "limdd" else OMEGA_POWERS[:1]
-        strays = [x for x in case._state.diagram(kind).labels if all(x * phase not in quotients for phase in phases)]
+        strays = [x for x in case.state.diagram(kind).labels if all(x * phase not in quotients for phase in phases)]
         yield compare(f"{kind} labels that are no quotient of amplitudes", len(strays), "<=", "0", 0)
 
 
-def quotient_level(case: Case, kinds: Kinds) -> Seen:
-    level = max(quotient.level for quotient in case._state.quotients())
+def quotient_level(case: View, kinds: Kinds) -> Seen:
+    level = max(quotient.level for quotient in case.state.quotients())
     yield compare("the level of a quotient of amplitudes", level, "<=", "2*n + 2*t + 1", 2 * case.n + 2 * case.t + 1)
 
 
-def root_in_q(case: Case, kinds: Kinds) -> Seen:
+def root_in_q(case: View, kinds: Kinds) -> Seen:
     for kind in kinds:
-        scaled = case._state.diagram(kind).root_abs_squared * 2**case.n
+        scaled = case.state.diagram(kind).root_abs_squared * 2**case.n
         yield _within_q(f"the {kind}'s 2^n·|r|²", [scaled], "n", case.n, "t", case.t)
 
 
-def probability_bound(case: Case, kinds: Kinds) -> Seen:
-    zero = case._state.probability(0)
+def probability_bound(case: View, kinds: Kinds) -> Seen:
+    zero = case.state.probability(0)
     yield _within_q("an outcome's probability", [zero, 1 - zero], "2n", 2 * case.n, "2*n + t", 2 * case.n + case.t)
 
 
-def nullity_step(case: Case, kinds: Kinds) -> Seen:
-    _, gates, step = case._prefix
-    if step:
-        before, gate = case._witness.at(step - 1).nullity, count_gate(gates[step - 1])
+def nullity_step(case: View, kinds: Kinds) -> Seen:
+    if case.last_gate:
+        before, gate = case.witness.at(max(0, case.step - 1)).nullity, count_gate(case.last_gate)
         allowed = gate.t + gate.rotation + 3 * gate.toffoli
-        yield compare(
+        rise = compare(
             "the rise in nullity", case.nullity - before, "<=", "t + rotation + 3*toffoli of the gate", allowed
         )
+        yield rise._replace(marks=(READS_ORDER,))
 
 
-def node_split(case: Case, kinds: Kinds) -> Seen:
-    splits = case._state.node_splits()
+def node_split(case: View, kinds: Kinds) -> Seen:
+    splits = case.state.node_splits()
     for one_child, children in ((True, "its one child"), (False, "one of two children")):
         losses = [split.generators - split.fewer for split in splits if split.one_child == one_child]
         if losses:
@@ -67,32 +67,32 @@ def node_split(case: Case, kinds: Kinds) -> Seen:
             )
 
 
-def z_stabilizers(case: Case, kinds: Kinds) -> Seen:
-    yield compare("stabilizers ±Z_k", case._state.z_stabilizers, ">=", "max(0, n - h)", max(0, case.n - case.h))
+def z_stabilizers(case: View, kinds: Kinds) -> Seen:
+    yield compare("stabilizers ±Z_k", case.state.z_stabilizers, ">=", "max(0, n - h)", max(0, case.n - case.h))
 
 
-def intermediate_level(case: Case, kinds: Kinds) -> Seen:
+def intermediate_level(case: View, kinds: Kinds) -> Seen:
     for kind, work in _work(case, kinds):
         yield compare(f"the highest level that the {kind} made", work.highest_level, "~", "n + t", case.n + case.t)
 
 
-def arithmetic_growth(case: Case, kinds: Kinds) -> Seen:
+def arithmetic_growth(case: View, kinds: Kinds) -> Seen:
     for _, work in _work(case, kinds):
         for given, made in work.growth.items():
             yield compare("the level of a result", made, "~", "the level of its operands", given)
 
 
-def gate_work(case: Case, kinds: Kinds) -> Seen:
+def gate_work(case: View, kinds: Kinds) -> Seen:
     exponents = {"limdd": ("t", case.t), "evdd": ("min(h, 2*cz + t)", min(case.h, 2 * case.cz + case.t))}
     for kind, work in _work(case, kinds):
         text, exponent = exponents[kind]
         yield compare(f"the {kind}'s calls for one gate", work.calls, "~", f"n*2^{text}", case.n << exponent)
 
 
-def literal_root_magnitude(case: Case, kinds: Kinds) -> Seen:
+def literal_root_magnitude(case: View, kinds: Kinds) -> Seen:
     bound = 2 * case.n + 2 * case.t + 1
     for kind in kinds:
-        squared = case._state.diagram(kind).root_abs_squared
+        squared = case.state.diagram(kind).root_abs_squared
         root = square_root(squared)
         if root is None:
             yield Observation(
@@ -102,26 +102,26 @@ def literal_root_magnitude(case: Case, kinds: Kinds) -> Seen:
             yield compare(f"the level of the {kind}'s |r|", root.level, "<=", "2*n + 2*t + 1", bound)
 
 
-def literal_root_in_q(case: Case, kinds: Kinds) -> Seen:
+def literal_root_in_q(case: View, kinds: Kinds) -> Seen:
     for kind in kinds:
-        squared = case._state.diagram(kind).root_abs_squared
+        squared = case.state.diagram(kind).root_abs_squared
         yield _within_q(f"the {kind}'s |r|²", [squared], "2n", 2 * case.n, "t", case.t)
 
 
-def literal_stabilizer_equality(case: Case, kinds: Kinds) -> Seen:
-    for split in sorted(case._state.node_splits()):
+def literal_stabilizer_equality(case: View, kinds: Kinds) -> Seen:
+    for split in sorted(case.state.node_splits()):
         if not split.one_child:
             yield compare("|S(v)| of a limdd node", 2**split.generators, "==", "min(|S(w₀)|, |S(w₁)|)", 2**split.fewer)
 
 
-def literal_any_clifford(case: Case, kinds: Kinds) -> Seen:
-    exponent = min(case.h - 2 * case._counts.sx, 2 * case.cz + case.t)
+def literal_any_clifford(case: View, kinds: Kinds) -> Seen:
+    exponent = min(case.h - 2 * case.counts.sx, 2 * case.cz + case.t)
     yield compare("evdd_width", case.evdd_width, "<=", "2^min(h outside √X, 2*cz + t)", 1 << exponent)
 
 
-def literal_path_product(case: Case, kinds: Kinds) -> Seen:
+def literal_path_product(case: View, kinds: Kinds) -> Seen:
     # ρ[x,y]/ρ[y,y] is the quotient of the two amplitudes itself.
-    unequal = [quotient for quotient in case._state.quotients() if quotient.abs_squared() != quotient]
+    unequal = [quotient for quotient in case.state.quotients() if quotient.abs_squared() != quotient]
     quotient = _first(unequal) if unequal else Number(1)
     yield compare("|⟨x|φ⟩/⟨y|φ⟩|²", quotient.abs_squared(), "==", "ρ[x,y]/ρ[y,y]", quotient)
 
@@ -146,5 +146,5 @@ def _first(values: Iterable[Number]) -> Number:
     return min(values, key=lambda value: (value.bits, value.parts))
 
 
-def _work(case: Case, kinds: Kinds) -> list[tuple[str, Work]]:
-    return [(kind, work) for kind in kinds if (work := case._witness.work(case._prefix.length, kind))]
+def _work(case: View, kinds: Kinds) -> list[tuple[str, Work]]:
+    return [(kind, work) for kind in kinds if (work := case.witness.work(case.step, kind))]

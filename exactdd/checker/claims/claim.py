@@ -6,16 +6,16 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
-from exactdd.checker.claims.case import Case
 from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import Observation
 from exactdd.checker.claims.quantities import Subject, traits_of, weakest_symmetry
+from exactdd.checker.claims.view import View
 from exactdd.checker.families.family import Symmetry
 
 Expected = Literal["holds", "refuted", "measured"]
 Group = Literal["theorem", "asymptotic", "literal", "conjecture", "user"]
 GateSet = Literal["clifford+t", "toffoli", "rotation", "any"]
-Check = Callable[[Case], Sequence[Observation]]
+Check = Callable[[View], Sequence[Observation]]
 
 COUNTS = frozenset({"t", "h", "cz", "toffoli", "rotation"})
 
@@ -87,15 +87,20 @@ class Claim:
     counts_named: frozenset[str] = frozenset()
     """Those of t, h, cz, toffoli and rotation that the statement itself speaks of."""
     assumptions: tuple[Expression, ...] = ()
+    expression: Expression | None = None
+    """The statement, where it is an expression."""
 
-    def view(self, case: Case) -> Case | None:
+    def leaves_out(self, case: View) -> str:
+        """Return "rotation" or "size" if that puts the case outside what the claim can be asked, and else ""."""
+        if case.counts.rotation and not self.info.takes_rotations:
+            return "rotation"
+        return "size" if self.info.max_qubits and case.prefix.qubits > self.info.max_qubits else ""
+
+    def view(self, case: View) -> View | None:
         """Return the case as this claim counts its gates, or None if the hypothesis fails."""
-        info = self.info
-        if case._counts.rotation and not info.takes_rotations:
+        if self.leaves_out(case):
             return None
-        if info.max_qubits and case._prefix.qubits > info.max_qubits:
-            return None
-        view = case._without_toffolis if info.gate_set in ("clifford+t", "rotation") else case
+        view = case.without_toffolis if self.info.gate_set in ("clifford+t", "rotation") else case
         if self.assumptions:
             assumed = case if any("toffoli" in assumption.names for assumption in self.assumptions) else view
             if not all(assumption.holds(assumed) for assumption in self.assumptions):
@@ -105,7 +110,7 @@ class Claim:
     def assuming(self, more: Sequence[Expression]) -> Claim:
         assumptions = (*self.assumptions, *more)
         names = {name for assumption in assumptions for name in assumption.names}
-        traits = traits_of(names)
+        traits = traits_of(names, looks_back=any(assumption.looks_back for assumption in assumptions))
         # Where the statement counts no gate of the paper, an assumption such as t == 0 must not hide one either.
         settled = self.counts_named - {"rotation"}
         info = replace(
@@ -117,7 +122,19 @@ class Claim:
         symmetry = weakest_symmetry(self.symmetry, traits.symmetry)
         return replace(self, info=info, symmetry=symmetry, assumptions=assumptions)
 
-    def observe(self, case: Case) -> Sequence[Observation]:
+    @property
+    def counts_spoken_of(self) -> frozenset[str]:
+        """The sorts of gate that the statement counts, but for any that an assumption may rule out."""
+        named = self.counts_named if self.expression else self.counts_named - {"t"}
+        return named.difference(*(assumption.names for assumption in self.assumptions))
+
+    @property
+    def may_read_t(self) -> bool:
+        return (
+            "t" in self.counts_named or self.info.reads_circuit or any("t" in each.names for each in self.assumptions)
+        )
+
+    def observe(self, case: View) -> Sequence[Observation]:
         """Return the claim's comparisons on a case; none if it does not apply."""
         view = self.view(case)
         return () if view is None else self.check(view)
@@ -129,7 +146,7 @@ def shared_symmetry(claims: Sequence[Claim]) -> Symmetry:
 
 def expression_claim(expression: Expression, **info: Any) -> Claim:
     """Return the claim that an expression holds. What it reads decides where it applies and which symmetry it has."""
-    traits = traits_of(expression.names)
+    traits = traits_of(expression.names, looks_back=expression.looks_back)
     fields = {
         "statement": expression.text,
         "gate_set": gate_set_for(expression.names),
@@ -137,7 +154,8 @@ def expression_claim(expression: Expression, **info: Any) -> Claim:
         "subject": traits.subject,
         "reads_circuit": traits.reads_circuit,
     }
-    return Claim(ClaimInfo(**{**fields, **info}), expression.observe, traits.symmetry, expression.names & COUNTS)
+    counts_named = expression.names & COUNTS
+    return Claim(ClaimInfo(**{**fields, **info}), expression.observe, traits.symmetry, counts_named, (), expression)
 
 
 def gate_set_for(names: Collection[str]) -> GateSet:

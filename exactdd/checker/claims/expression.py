@@ -4,99 +4,246 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from operator import attrgetter
-from typing import Any, cast
+from typing import Any
 
-from exactdd.checker.claims.arithmetic import FUNCTIONS, MAX_BITS, Value, calculate
-from exactdd.checker.claims.case import Case
-from exactdd.checker.claims.observation import RELATIONS, Observation, pressure
+from exactdd.checker.claims.arithmetic import FUNCTIONS, MAX_BITS, calculate
+from exactdd.checker.claims.observation import (
+    GUARDED,
+    READS_ORDER,
+    RELATIONS,
+    UNDEFINED,
+    Mark,
+    Observation,
+    compare,
+    pressure,
+)
 from exactdd.checker.claims.quantities import QUANTITIES
-from exactdd.checker.claims.syntax import Tree, parse_condition
+from exactdd.checker.claims.syntax import LEVEL, Tree, parse
 from exactdd.errors import InputError
 
-Condition = Callable[[Case], list[Observation]]
+Reader = Callable[[Any], Any]
+"""Gives a value from a `View`, or from anything else that has the quantities as attributes."""
+Condition = Callable[[Any], list[Observation]]
 """Gives the comparisons made, up to the first that fails; so the last one decides."""
 
 _NEGATED = {"<=": ">", "<": ">=", ">=": "<", ">": "<=", "==": "!=", "!=": "==", "and": "or", "or": "and"}
 _MIRRORED = {"<=": ">=", "<": ">", ">=": "<=", ">": "<", "==": "==", "!=": "!="}
 
 
-class Expression:
-    def __init__(self, text: str, max_bits: int | None = MAX_BITS) -> None:
+class _Undefined(Exception):
+    """There is no such level, or no gate to look back over."""
+
+
+class _Text:
+    """What formulas and expressions share: the text, its tree, and errors that name both."""
+
+    def __init__(self, text: str, max_bits: int | None, *, condition: bool) -> None:
         if not isinstance(text, str):
             raise InputError(f"an expression is a string, not {type(text).__name__}")
         self.text = " ".join(text.split())
         self._max_bits = max_bits
         try:
-            tree = parse_condition(self.text)
-            self._condition = self._compile_condition(tree, negated=False)
+            self.tree = parse(self.text, condition=condition)
+            self._evaluate = _condition(self.tree, max_bits) if condition else _reader(self.tree, max_bits)
         except InputError as error:
             raise InputError(f"cannot read the expression {self._quoted()}: {error}") from None
-        self.names = tree.names
+        self.names = self.tree.names
+        self.looks_back = "before" in self.tree.kinds
+        self.over_levels = LEVEL in self.tree.kinds
 
-    def observe(self, case: Case) -> list[Observation]:
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.text, self._max_bits)
+
+    def _on(self, case: Any) -> Any:
         try:
-            return self._condition(case)
+            return self._evaluate(case)
         except InputError as error:
             values = ", ".join(f"{name} = {getattr(case, name)}" for name in sorted(self.names))
             raise InputError(f"cannot evaluate {self._quoted()} at {values}: {error}") from None
 
-    def holds(self, case: Case) -> bool:
-        return self.observe(case)[-1].holds
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Expression, (self.text, self._max_bits)
-
     def _quoted(self) -> str:
         return repr(self.text if len(self.text) <= 100 else self.text[:100] + "…")
 
-    def _compile_condition(self, tree: Tree, *, negated: bool) -> Condition:
-        if tree.kind == "not":
-            return self._compile_condition(tree.operands[0], negated=not negated)
-        kind = _NEGATED[tree.kind] if negated else tree.kind
-        if kind not in ("and", "or"):
-            return self._compile_comparison(kind, *tree.operands)
-        first, second = (self._compile_condition(operand, negated=negated) for operand in tree.operands)
 
-        def both(case: Case) -> list[Observation]:
-            seen = first(case)
-            return seen + second(case) if seen[-1].holds else seen
+class Formula(_Text):
+    """An expression whose value is a number."""
 
-        def either(case: Case) -> list[Observation]:
-            # The first operand is a guard, as in `t < 2 or …`: it is no bound whose tightness could be reported.
-            seen = first(case)
+    def __init__(self, text: str, max_bits: int | None = MAX_BITS) -> None:
+        super().__init__(text, max_bits, condition=False)
+        if self.over_levels:
+            raise InputError(f"{self._quoted()} has a value for each level, where one value is needed")
+
+    def value(self, case: Any) -> Any:
+        """Return the exact value, or None where it has none."""
+        try:
+            return self._on(case)
+        except _Undefined:
+            return None
+
+
+class Expression(_Text):
+    """A condition. One that names `level` must hold on every level."""
+
+    def __init__(self, text: str, max_bits: int | None = MAX_BITS) -> None:
+        super().__init__(text, max_bits, condition=True)
+
+    def observe(self, case: Any) -> list[Observation]:
+        seen: list[Observation] = self._on_every_level(case) if self.over_levels else self._on(case)
+        return _marked(seen, READS_ORDER) if self.looks_back else seen
+
+    def holds(self, case: Any) -> bool:
+        seen = self.observe(case)
+        return seen[-1].holds and any(each.relation != UNDEFINED for each in seen)
+
+    def _on_every_level(self, case: Any) -> list[Observation]:
+        seen: list[Observation] = []
+        for level in range(case.n):
+            seen += self._on(_OnLevel(case, level))
             if not seen[-1].holds:
-                return second(case)
-            return [Observation(True, tree.text, 1, "is", "true", 1, max(map(pressure, seen)) - 1)]
+                return [*seen[:-1], seen[-1]._replace(level=level)]
+        return seen
 
-        return both if kind == "and" else either
 
-    def _compile_comparison(self, relation: str, left: Tree, right: Tree) -> Condition:
-        if _measuredness(right) > _measuredness(left):  # `2^t >= limdd_width` bounds the width.
-            relation, left, right = _MIRRORED[relation], right, left
-        test, value_of, bound_of = RELATIONS[relation], self._compile_value(left), self._compile_value(right)
-        value_text, bound_text = left.text, right.text
+class _OnLevel:
+    def __init__(self, case: Any, level: int) -> None:
+        self._case = case
+        self.level = level
 
-        def comparison(case: Case) -> list[Observation]:
-            value, bound = value_of(case), bound_of(case)
+    @property
+    def before(self) -> _OnLevel | None:
+        return self._case.before and _OnLevel(self._case.before, self.level)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._case, name)
+
+
+def _condition(tree: Tree, max_bits: int | None, *, negated: bool = False) -> Condition:
+    if tree.kind == "not":
+        return _condition(tree.operands[0], max_bits, negated=not negated)
+    implies = tree.kind == "implies"
+    kind = "or" if implies else tree.kind
+    kind = _NEGATED[kind] if negated else kind
+    left, right = tree.operands
+    if kind not in ("and", "or"):
+        return _comparison(kind, left, right, max_bits)
+    first, second = _condition(left, max_bits, negated=negated != implies), _condition(right, max_bits, negated=negated)
+    if kind == "and":
+        return lambda case: seen + second(case) if (seen := first(case))[-1].holds else seen
+    if not implies and not _is_premise(left, negated) and _is_premise(right, negated):
+        return _unless(first, second, left.text)
+    return _guarded(first, second, f"not ({right.text})" if negated else right.text)
+
+
+def _is_premise(tree: Tree, negated: bool) -> bool:
+    """In an `or`, an operand under `not` is a premise. With none, or only such, the last operand is the conclusion."""
+    return _is_premise(tree.operands[0], not negated) if tree.kind == "not" else negated
+
+
+def _guarded(guard: Condition, conclusion: Condition, text: str) -> Condition:
+    """`guard or conclusion`, as in `t < 2 or …`. Where the guard holds, nothing has been tested."""
+
+    def condition(case: Any) -> list[Observation]:
+        seen = guard(case)
+        return [_skipped(seen, text)] if seen[-1].holds else _marked(conclusion(case), Mark("reached", text))
+
+    return condition
+
+
+def _unless(conclusion: Condition, guard: Condition, text: str) -> Condition:
+    """`conclusion or not premise`. Where the conclusion holds, the premise need have no value."""
+
+    def condition(case: Any) -> list[Observation]:
+        seen = conclusion(case)
+        try:
+            excuse = guard(case)
+        except InputError:
+            if not seen[-1].holds:
+                raise
+        else:
+            if excuse[-1].holds:
+                return [_skipped(excuse, text)]
+        return _marked(seen if seen[-1].holds else excuse, Mark("reached", text))
+
+    return condition
+
+
+def _skipped(guard: list[Observation], conclusion: str) -> Observation:
+    relation = UNDEFINED if all(each.relation == UNDEFINED for each in guard) else GUARDED
+    return Observation(
+        True, conclusion, 1, relation, "", 1, max(map(pressure, guard)) - 1, (Mark("awaited", conclusion),)
+    )
+
+
+def _marked(seen: list[Observation], mark: Mark) -> list[Observation]:
+    return [*seen[:-1], seen[-1]._replace(marks=(*seen[-1].marks, mark))]
+
+
+def _comparison(relation: str, left: Tree, right: Tree, max_bits: int | None) -> Condition:
+    whole = f"{left.text} {relation} {right.text}"
+    if _measuredness(right) > _measuredness(left):  # `2^t >= limdd_width` bounds the width.
+        relation, left, right = _MIRRORED[relation], right, left
+    test, value_of, bound_of = RELATIONS[relation], _reader(left, max_bits), _reader(right, max_bits)
+    value_text, bound_text = left.text, right.text
+
+    def comparison(case: Any) -> list[Observation]:
+        value, bound = value_of(case), bound_of(case)
+        if type(value) is int and type(bound) is int:
             return [Observation(test(value, bound), value_text, value, relation, bound_text, bound)]
+        return [compare(value_text, value, relation, bound_text, bound)]
 
-        return comparison
+    def where_defined(case: Any) -> list[Observation]:
+        try:
+            return _marked(comparison(case), Mark("reached", whole))
+        except _Undefined:
+            return [Observation(True, whole, 1, UNDEFINED, "", 1, None, (Mark("awaited", whole),))]
 
-    def _compile_value(self, tree: Tree) -> Callable[[Case], Value]:
-        if tree.kind == "name":
-            return attrgetter(tree.text)
-        kind, max_bits, operands = tree.kind, self._max_bits, [self._compile_value(each) for each in tree.operands]
+    return where_defined if {"at", "before"} & (left.kinds | right.kinds) else comparison
 
-        def value(case: Case) -> Value:
-            if kind in FUNCTIONS:
-                return cast(Value, FUNCTIONS[kind](*[operand(case) for operand in operands]))
-            return calculate(kind, operands[0](case), operands[1](case), max_bits)
 
-        if tree.names:
-            return value
-        # Working constants out now refuses an absurd one before any search starts.
-        constant = tree.number if kind == "number" else value(cast(Case, None))
-        return lambda case: constant
+def _reader(tree: Tree, max_bits: int | None) -> Reader:
+    kind = tree.kind
+    if kind in ("name", LEVEL):
+        return attrgetter(tree.text)
+    if kind == "number":
+        number = tree.number
+        return lambda case: number
+    operands = [_reader(each, max_bits) for each in tree.operands]
+    if kind == "at":
+        return _on_level(tree.operands[0].text, operands[1])
+    if kind == "before":
+        return _before(operands[0])
+
+    def value(case: Any) -> Any:
+        if kind in FUNCTIONS:
+            return FUNCTIONS[kind](*[operand(case) for operand in operands])
+        return calculate(kind, operands[0](case), operands[1](case), max_bits)
+
+    if tree.names or {LEVEL, "before"} & tree.kinds:
+        return value
+    constant = value(None)  # Working it out now refuses an absurd one before any search starts.
+    return lambda case: constant
+
+
+def _on_level(name: str, index_of: Reader) -> Reader:
+    def value(case: Any) -> int:
+        index = index_of(case)
+        if not isinstance(index, int):
+            raise InputError("a level is a whole number; round it with floor or ceil")
+        if not 0 <= index < case.n:
+            raise _Undefined
+        found: int = case.by_level(name)[index]
+        return found
+
+    return value
+
+
+def _before(read: Reader) -> Reader:
+    def value(case: Any) -> Any:
+        if case.before is None:
+            raise _Undefined
+        return read(case.before)
+
+    return value
 
 
 def _measuredness(tree: Tree) -> tuple[bool, bool]:

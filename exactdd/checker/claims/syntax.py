@@ -16,20 +16,23 @@ MAX_DEPTH = 40
 MAX_OPERATORS = 200
 
 COMPARISONS = ("<=", "<", ">=", ">", "==", "!=")
+LEVEL = "level"
+_LOGIC = ("and", "or", "not", "implies")
 _SPELLINGS = {"**": "^", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "×": "*"}
+_FUNCTIONS = (*FUNCTIONS, "before")
 _TOKEN = re.compile(r"[0-9]+(?:\.[0-9]+)?|\.[0-9]+|[^\W\d]\w*|\*\*|[<>=!]=|\S")
 _HINTS = {"=": "write == to compare", "&": "write 'and'", "|": "write 'or', or abs(…)", "!": "write 'not' or !="}
 
 
 class Tree(NamedTuple):
     kind: str
-    """An operator, a function, "number" or "name"."""
+    """An operator, a function, "number", "name", "level", or "at" for a quantity and the level to take it on."""
     text: str
     operands: tuple[Tree, ...] = ()
 
     @property
     def is_condition(self) -> bool:
-        return self.kind in (*COMPARISONS, "and", "or", "not")
+        return self.kind in (*COMPARISONS, *_LOGIC)
 
     @property
     def names(self) -> frozenset[str]:
@@ -38,16 +41,20 @@ class Tree(NamedTuple):
         return frozenset().union(*(operand.names for operand in self.operands))
 
     @property
+    def kinds(self) -> frozenset[str]:
+        return frozenset([self.kind]).union(*(operand.kinds for operand in self.operands))
+
+    @property
     def number(self) -> int | Fraction:
         value = plainest(Fraction(self.text))
         assert isinstance(value, int | Fraction)
         return value
 
 
-def parse_condition(text: str) -> Tree:
+def parse(text: str, *, condition: bool) -> Tree:
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"it is past the limit of {MAX_CHARACTERS:,} characters")
-    return _Parser(text).whole()
+    return _checked(_Parser(text).whole(), condition=condition)
 
 
 class _Parser:
@@ -60,9 +67,15 @@ class _Parser:
         self._position = self._depth = self._operators = 0
 
     def whole(self) -> Tree:
-        tree = self._disjunction()
+        tree = self._implication()
         self._expect("")
-        return _checked(tree, condition=True)
+        return tree
+
+    def _implication(self) -> Tree:
+        start, premise = self._position, self._disjunction()
+        if not self._take("implies"):
+            return premise
+        return self._node("implies", start, premise, self._nested(self._implication))
 
     def _disjunction(self) -> Tree:
         return self._chain(("or",), lambda: self._chain(("and",), self._negation))
@@ -94,29 +107,41 @@ class _Parser:
     def _atom(self) -> Tree:
         start, token = self._position, self._tokens[self._position]
         if self._take("("):
-            tree = self._nested(self._disjunction)
+            tree = self._nested(self._implication)
             self._expect(")")
             return tree
         is_number = bool(re.match(r"\.?[0-9]", token))
-        if not is_number and (not token.isidentifier() or token in ("and", "or", "not")):
+        if not is_number and (not token.isidentifier() or token in _LOGIC):
             raise self._unexpected("a number, a quantity or '('")
         self._position += 1
-        if is_number or token in QUANTITIES:
-            return Tree("number" if is_number else "name", token)
-        if token in FUNCTIONS:
+        if is_number or token == LEVEL:
+            return Tree("number" if is_number else LEVEL, token)
+        if token in QUANTITIES:
+            return self._on_level(token, start) if self._take("[") else Tree("name", token)
+        if token in _FUNCTIONS:
             return self._call(token, start)
         is_call = self._tokens[self._position] == "("
-        raise unknown_name("function", token, FUNCTIONS) if is_call else unknown_name("quantity", token, QUANTITIES)
+        raise unknown_name("function", token, _FUNCTIONS) if is_call else unknown_name("quantity", token, QUANTITIES)
+
+    def _on_level(self, name: str, start: int) -> Tree:
+        if not QUANTITIES[name].by_level:
+            indexed = ", ".join(other for other, quantity in QUANTITIES.items() if quantity.by_level)
+            raise InputError(f"{name} has no value for each level; these have: {indexed}")
+        index = self._nested(self._implication)
+        self._expect("]")
+        return self._node("at", start, Tree("name", name), index)
 
     def _call(self, function: str, start: int) -> Tree:
         self._expect("(")
-        arguments = [self._nested(self._disjunction)]
+        arguments = [self._nested(self._implication)]
         while self._take(","):
-            arguments.append(self._nested(self._disjunction))
+            arguments.append(self._nested(self._implication))
         self._expect(")")
         takes_several = function in ("min", "max")
         if takes_several != (len(arguments) > 1):
             raise InputError(f"{function} takes {'two or more arguments' if takes_several else 'one argument'}")
+        if function == "before" and "before" in arguments[0].kinds:
+            raise InputError("before looks back one gate, and cannot be nested")
         return self._node(function, start, *arguments)
 
     def _chain(self, symbols: tuple[str, ...], operand: Callable[[], Tree]) -> Tree:
@@ -138,7 +163,7 @@ class _Parser:
         if self._operators > MAX_OPERATORS:
             raise InputError(f"it is past the limit of {MAX_OPERATORS} operators")
         text = self._text[self._matches[start].start() : self._matches[self._position - 1].end()]
-        return Tree(kind, text, tuple(_checked(each, condition=kind in ("and", "or", "not")) for each in operands))
+        return Tree(kind, text, tuple(_checked(each, condition=kind in _LOGIC) for each in operands))
 
     def _take(self, *wanted: str) -> str:
         token = self._tokens[self._position]

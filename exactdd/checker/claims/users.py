@@ -3,15 +3,21 @@
 import inspect
 import os
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from functools import partial
+from numbers import Integral
 from types import CodeType
 from typing import Any
 
+from exactdd.algebra.number import Number
+from exactdd.checker.claims.arithmetic import plainest
 from exactdd.checker.claims.case import Case
+from exactdd.checker.claims.catalogue import catalogue_id
 from exactdd.checker.claims.claim import COUNTS, Claim, ClaimInfo, expression_claim, gate_set_for
 from exactdd.checker.claims.expression import Expression
-from exactdd.checker.claims.observation import Observation
+from exactdd.checker.claims.observation import READS_COUNTS, READS_ORDER, READS_PHASE, Observation, compare
 from exactdd.checker.claims.quantities import QUANTITIES, traits_of
+from exactdd.checker.claims.view import View
 from exactdd.errors import ExactddError, InputError, unknown_name
 from exactdd.support.own_code import fingerprint
 from exactdd.support.textfile import display_name, read_toml
@@ -20,6 +26,12 @@ Predicate = Callable[[Case], object]
 
 _KEYS = ("id", "statement", "assume", "expected", "source")
 _MAX_ID_CHARACTERS = 100
+_MARKS = {
+    "circuit": READS_ORDER,
+    "before": READS_ORDER,
+    "amplitudes": READS_PHASE,
+    **{name: READS_COUNTS for name, quantity in QUANTITIES.items() if quantity.source == "circuit"},
+}
 
 
 def from_expression(text: str, claim_id: str, **info: Any) -> Claim:
@@ -73,6 +85,8 @@ def _from_table(table: object, default_ids: Iterator[str]) -> Claim:
     claim_id, expected = table["id"].strip() if "id" in table else next(default_ids), table.get("expected", "holds")
     if not 0 < len(claim_id) <= _MAX_ID_CHARACTERS or not claim_id.isprintable():
         raise InputError(f"an id is 1 to {_MAX_ID_CHARACTERS} printable characters")
+    if taken := catalogue_id(claim_id):
+        raise InputError(f"the id '{claim_id}' is that of the catalogue's claim {taken}; give yours another")
     if expected not in ("holds", "refuted"):
         raise unknown_name("expected verdict", expected, ("holds", "refuted"))
     assume = table.get("assume", [])
@@ -80,24 +94,41 @@ def _from_table(table: object, default_ids: Iterator[str]) -> Claim:
     return claim.assuming([Expression(text) for text in ([assume] if isinstance(assume, str) else assume)])
 
 
-def _ask(function: Predicate, claim_id: str, counts_named: frozenset[str], case: Case) -> list[Observation]:
-    own = Case(case._witness, case._prefix, case._counts)  # Other claims have read from the shared one.
+def _ask(function: Predicate, claim_id: str, counts_named: frozenset[str], case: View) -> list[Observation]:
+    read: set[str] = set()
     try:
-        answer = function(own)
+        answer = function(Case(case, read))
     except ExactddError:
         raise
     except Exception as error:
-        raise InputError(f"the claim {claim_id} raised {type(error).__name__} on {case.circuit!r}: {error}") from error
-    read = own._quantities_read()
-    vars(case).update(read)
+        circuit = case.prefix.circuit
+        raise InputError(f"the claim {claim_id} raised {type(error).__name__} on {circuit!r}: {error}") from error
     for name in {"toffoli", "rotation"}.intersection(read) - counts_named:
         raise InputError(
             f"the claim {claim_id} reads {name} only indirectly, and would always see 0; "
             f"write case.{name} in the function's own body"
         )
-    if type(answer).__name__ not in ("bool", "bool_"):  # NumPy has its own.
-        raise InputError(f"the claim {claim_id} must return True or False, not {answer!r:.60}")
-    return [Observation(bool(answer), f"{claim_id}(case)", int(bool(answer)), "is", "true", 1)]
+    marks = tuple({_MARKS[name] for name in read if name in _MARKS})
+    return [_observation(answer, claim_id)._replace(marks=marks)]
+
+
+def _observation(answer: object, claim_id: str) -> Observation:
+    if type(answer).__name__ in ("bool", "bool_"):  # NumPy has its own.
+        return Observation(bool(answer), f"{claim_id}(case)", int(bool(answer)), "is", "true", 1)
+    sides = [_exact_real(side) for side in answer] if isinstance(answer, tuple) else []
+    if len(sides) != 2 or any(side is None for side in sides):
+        raise InputError(
+            f"the claim {claim_id} must return True or False, or two exact real numbers (value, bound), "
+            f"not {answer!r:.60}"
+        )
+    return compare(f"{claim_id}'s value", sides[0], "<=", "its bound", sides[1])
+
+
+def _exact_real(side: object) -> int | Fraction | Number | None:
+    if isinstance(side, Integral):
+        return None if isinstance(side, bool) else int(side)
+    exact = isinstance(side, Fraction) or (isinstance(side, Number) and side.is_real)
+    return plainest(side) if exact else None
 
 
 def _names_in(code: object) -> Iterator[str]:

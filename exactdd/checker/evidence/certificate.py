@@ -49,7 +49,7 @@ class Certificate:
         return parse(self.qasm, name="the certificate's circuit")
 
     def to_json(self) -> dict[str, Any]:
-        _, value_text, value, relation, bound_text, bound, _ = self.observation
+        _, value_text, value, relation, bound_text, bound, *_ = self.observation
         fields = {
             "schema": FORMAT_VERSION,
             "format": FORMAT,

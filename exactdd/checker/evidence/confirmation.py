@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from exactdd.checker.claims.case import final_case
 from exactdd.checker.claims.claim import Claim
 from exactdd.checker.claims.observation import Observation
+from exactdd.checker.claims.view import final_case
 from exactdd.checker.witnesses.dense import DenseWitness
 from exactdd.checker.witnesses.witness import Witness
 from exactdd.circuit.circuit import Circuit
@@ -29,7 +29,7 @@ def testify(claim: Claim, circuit: Circuit, witness: Witness) -> Testimony:
     if view is None:
         return Testimony(False, None, {})
     failure = next((observation for observation in claim.check(view) if not observation.holds), None)
-    return Testimony(True, failure, view._quantities_read())
+    return Testimony(True, failure and failure.for_record(), view.quantities_read())
 
 
 def testify_independently(claim: Claim, circuit: Circuit) -> tuple[Testimony, tuple[str, ...]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactdd.checker.claims import users
-from exactdd.checker.claims.catalogue import catalogue
+from exactdd.checker.claims.catalogue import catalogue, catalogue_id
 from exactdd.checker.claims.claim import Claim, ClaimInfo
 from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import describe
@@ -32,6 +32,8 @@ class Replay:
     def to_json(self) -> dict[str, Any]:
         return {
             "id": self.claim and self.claim.id,
+            "statement": self.claim and self.claim.statement,
+            "origin": self.claim and self.claim.origin,
             "confirmed": self.confirmed,
             "reason": self.reason,
             "witnesses": list(self.witnesses),
@@ -53,6 +55,9 @@ def replay(certificate: Certificate | str | os.PathLike[str], *, claim: users.Pr
 
 
 def _replay(certificate: Certificate, function: users.Predicate | None) -> Replay:
+    if certificate.claim.origin != "catalogue" and (taken := catalogue_id(certificate.claim.id)):
+        own, statement = catalogue()[taken].info, certificate.claim.statement
+        return Replay(False, f"it is about a user's claim, {statement!r}, under the catalogue's id {taken}", (), own)
     claim = _rebuild(certificate.claim, function)
     testimony, witnesses = testify_independently(claim, certificate.circuit)
     recorded = certificate.observation

@@ -13,13 +13,17 @@ _DEFAULT_MIX_SETTINGS = frozenset({"qubits", "t", "gates", "samples", "seed"})
 
 
 def choose_families(
-    chosen: FamilyLike | Sequence[FamilyLike] | None, *, for_catalogue: bool = False, **settings: Any
+    chosen: FamilyLike | Sequence[FamilyLike] | None,
+    *,
+    for_catalogue: bool = False,
+    first_release: bool = False,
+    **settings: Any,
 ) -> list[Family]:
     """Give each setting that is not None to the named families that use it, and refuse one that none uses."""
     given = {name: value for name, value in settings.items() if value is not None}
     if chosen is None:
         _refuse_unused(given, _DEFAULT_MIX_SETTINGS, "the default mix of families")
-        return default_families(**given, for_catalogue=for_catalogue)
+        return default_families(**given, for_catalogue=for_catalogue, first_release=first_release)
     entries = list(chosen) if isinstance(chosen, list | tuple) else [chosen]
     if not entries:
         raise InputError("the list of families is empty; leave it out to get the default mix")

@@ -11,7 +11,9 @@ _MIX: dict[str, dict[str, Any]] = {
     "doped": {"qubits": (3, 7), "t": 6, "samples": 2},
     **{name: {} for name in ("sparse", "random", "toffoli", "rotation", "mixed", "ghz", "w", "t-states")},
     "grover": {"qubits": (2, 3)},
+    "fan": {"qubits": (2, 8)},
 }
+_SINCE_FIRST_RELEASE = ("fan",)
 _EXHAUSTIVE_LIMITS = {"states": {"qubits": 2, "t": 2}, "circuits": {"qubits": 3, "gates": 4}, "grover": {"qubits": 4}}
 """Flags meant for the sampled families must not turn these into a job of hours."""
 
@@ -24,18 +26,24 @@ def default_families(
     samples: int | None = None,
     seed: int = 0,
     for_catalogue: bool = False,
+    first_release: bool = False,
 ) -> list[Family]:
     """Return the mix. A setting goes to each family that uses it; one that cannot take it is left out.
 
-    For the whole catalogue, `states` and `circuits` keep their size: they hold the counterexamples that it expects.
+    For the whole catalogue, `states`, `circuits` and `fan` keep their size: they hold the counterexamples that it
+    expects. With `first_release` it is the mix of 0.1.0, whose runs can be resumed.
     """
     given = {"qubits": qubits, "t": t, "gates": gates, "samples": samples, "seed": seed}
     Family("doped", qubits=qubits, t=t, samples=samples, seed=seed)  # A bad setting is refused, not left out.
     Family("random", gates=gates)
     families = []
     for name, defaults in _MIX.items():
-        fixed = for_catalogue and name in ("states", "circuits")
-        settings = defaults | {key: value for key, value in given.items() if value is not None and not fixed}
+        if first_release and name in _SINCE_FIRST_RELEASE:
+            continue
+        fixed = for_catalogue and name in ("states", "circuits", "fan")
+        settings: dict[str, Any] = defaults | {
+            key: value for key, value in given.items() if value is not None and not fixed
+        }
         settings = {key: value for key, value in settings.items() if key in settings_of(name)}
         for key, most in _EXHAUSTIVE_LIMITS.get(name, {}).items():
             if key in settings:

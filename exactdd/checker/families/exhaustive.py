@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from exactdd.checker.families.units import Batch, Plan, Row, Symmetry, Trial, batch_size, spell, values
@@ -20,9 +20,14 @@ MAX_CIRCUITS = 3_000_000
 MAX_CIRCUIT_QUBITS = 6
 MAX_CIRCUIT_LENGTH = 60
 
+Word = tuple[bytes, int, range]
+"""A circuit, each byte an index into an alphabet, with its trial's weight and padding."""
+
 
 class EveryState(Plan):
     exhaustive = True
+    merges = frozenset({"counts", "order", "phase"})
+    caveat = "The states family cannot settle this: it has one circuit for each state, and the claim reads more."
 
     def check(self, family: Family) -> None:
         most_t = values(family.t)[-1]
@@ -51,13 +56,22 @@ class EveryState(Plan):
         wanted = values(family.t)
         for n in values(family.qubits):
             search = StateSearch(n, wanted[-1])
+            fewer: list[Iterator[Word]] = []
             for t, classes in enumerate(search.layers()):
+                # A state belongs to every t from its least up. Those below the range follow its first row, uncounted.
+                padding = range(max(0, wanted[0] - t), wanted[-1] - t + 1)
+                words = _padded(search.witnesses(classes, symmetry), padding)
                 if t in wanted:
-                    yield from _listed(Row(family.name, n, t), n, search.alphabet, search.witnesses(classes, symmetry))
+                    yield from _listed(Row(family.name, n, t), n, search.alphabet, words, chain(*fewer))
+                    fewer.clear()
+                else:
+                    fewer.append(words)
 
 
 class EveryCircuit(Plan):
     exhaustive = True
+    merges = frozenset({"order"})
+    caveat = "The circuits family cannot settle this: it keeps one order of gates for each state and its counts."
 
     def check(self, family: Family) -> None:
         from exactdd.checker.families.circuit_search import estimated_circuits
@@ -91,7 +105,7 @@ class EveryCircuit(Plan):
         for row, n in zip(self.rows(family), values(family.qubits), strict=True):
             alphabet = placements(n, family.gate_set or ())
             words = sorted(word for layer in words_by_length(n, alphabet, family.gates or 0) for word in layer)
-            yield from _listed(row, n, alphabet, ((word, 1) for word in words))
+            yield from _listed(row, n, alphabet, _padded(((word, 1) for word in words), range(1)))
 
 
 def estimated_states(n: int, most_t: int) -> int:
@@ -102,16 +116,21 @@ def estimated_states(n: int, most_t: int) -> int:
     return stabilizer_states + with_one_t * int(sum(growth**extra for extra in range(most_t)))
 
 
-def _listed(row: Row, qubits: int, alphabet: tuple[Gate, ...], words: Iterable[tuple[bytes, int]]) -> Iterator[Batch]:
-    """Cut weighted words into batches. A word spells a circuit, each byte an index into the alphabet."""
-    remaining, start = iter(words), 0
-    while chunk := tuple(islice(remaining, batch_size(qubits, 1))):
-        yield Batch(row, start, start + len(chunk), partial(_spelt, qubits, alphabet, chunk, start))
-        start += len(chunk)
+def _padded(words: Iterable[tuple[bytes, int]], padding: range) -> Iterator[Word]:
+    return ((word, weight, padding) for word, weight in words)
+
+
+def _listed(row: Row, qubits: int, alphabet: tuple[Gate, ...], *parts: Iterable[Word]) -> Iterator[Batch]:
+    """Cut words into batches. Each part starts a new batch."""
+    start = 0
+    for remaining in map(iter, parts):
+        while chunk := tuple(islice(remaining, batch_size(qubits, 1))):
+            yield Batch(row, start, start + len(chunk), partial(_spelt, qubits, alphabet, chunk, start))
+            start += len(chunk)
 
 
 def _spelt(
-    qubits: int, alphabet: tuple[Gate, ...], words: tuple[tuple[bytes, int], ...], first: int, start: int, stop: int
+    qubits: int, alphabet: tuple[Gate, ...], words: tuple[Word, ...], first: int, start: int, stop: int
 ) -> Iterator[Trial]:
-    for word, weight in words[start - first : stop - first]:
-        yield Trial(qubits, tuple(alphabet[letter] for letter in word), len(word), weight)
+    for word, weight, padding in words[start - first : stop - first]:
+        yield Trial(qubits, tuple(alphabet[letter] for letter in word), len(word), weight, padding)

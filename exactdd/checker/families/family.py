@@ -76,6 +76,7 @@ FAMILIES: dict[str, Entry] = {
         OnePerSize(named.w_state, "the W state", powers_of_two=True),
     ),
     "t-states": Entry("Products of T-states", {"qubits": (1, 8)}, OnePerSize(named.t_states, "a product of T-states")),
+    "fan": Entry("Regular circuits with very long labels", {"qubits": (2, 10)}, OnePerSize(named.fan, "the fan state")),
     "grover": Entry("Grover's search in Clifford+T; qubits counts the search qubits", {"qubits": (2, 4)}, Grover()),
     "folder": Entry(
         "The circuit files in a folder", {"path": None, "angle_tolerance": DEFAULT_ANGLE_TOLERANCE}, folder.Folder()
@@ -124,14 +125,18 @@ class Family:
             "qubits": qubits, "t": t, "gates": gates, "samples": samples, "gate_set": gate_set, "path": path,
             "angle_tolerance": None if angle_tolerance == DEFAULT_ANGLE_TOLERANCE else angle_tolerance,
         }  # fmt: skip
-        resolved = {"name": name, "seed": require_integer("seed", seed, 0), "angle_tolerance": DEFAULT_ANGLE_TOLERANCE}
+        resolved: dict[str, Any] = {
+            "name": name,
+            "seed": require_integer("seed", seed, 0),
+            "angle_tolerance": DEFAULT_ANGLE_TOLERANCE,
+        }
         for setting, value in given.items():
             if setting in entry.defaults:
                 resolved[setting] = _resolve(setting, entry.defaults[setting] if value is None else value)
             elif value is not None:
                 raise InputError(f"the {name} family does not use {setting}; it takes {', '.join(entry.defaults)}")
-        for setting, value in (dict.fromkeys(given) | resolved).items():
-            object.__setattr__(self, setting, value)
+        for setting in (*given, *resolved):
+            object.__setattr__(self, setting, resolved.get(setting))
         entry.plan.check(self)
 
     @property

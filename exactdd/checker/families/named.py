@@ -37,6 +37,19 @@ def t_states(n: int) -> Circuit:
     return circuit
 
 
+def fan(n: int) -> Circuit:
+    """Return H·T·H on each qubit, CX from the last to each other, then T and H on the last.
+
+    The EVDD has the label (1 − ωλ^n)/(1 + ωλ^n) with λ = −i(√2 − 1), whose level grows by 2.54 for each T.
+    """
+    circuit = Circuit(n)
+    for qubit in range(n):
+        circuit.h(qubit).t(qubit).h(qubit)
+    for qubit in range(n - 1):
+        circuit.cx(n - 1, qubit)
+    return circuit.t(n - 1).h(n - 1)
+
+
 def grover(search_qubits: int, marked: int, iterations: int | None = None) -> Circuit:
     """Return Grover's search for the string `marked`, whose highest bit is q[0], in Clifford+T.
 

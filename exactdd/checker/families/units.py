@@ -30,6 +30,8 @@ class Trial(NamedTuple):
     gates: tuple[Gate, ...]
     first_step: int = 0
     weight: int = 1
+    padding: range = range(1)
+    """The numbers of further T gates to check each state with. Without 0, the state is not one of its row's."""
 
 
 Source = Callable[[int, int], Iterator[Trial]]
@@ -48,6 +50,10 @@ class Plan:
     """How a family turns its settings into rows and batches."""
 
     exhaustive: ClassVar[bool] = False
+    merges: ClassVar[frozenset[str]] = frozenset()
+    """What may differ among the circuits that one trial stands for: their "counts", "order" or global "phase"."""
+    caveat: ClassVar[str] = ""
+    """The warning for a claim that reads one of those."""
 
     def check(self, family: Family) -> None:
         """Refuse settings that this family cannot take."""

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from exactdd.algebra.number import Number
-from exactdd.checker.claims.case import Case
-from exactdd.checker.claims.claim import Claim
+from exactdd.checker.claims.catalogue import PAPER_BOUNDS
+from exactdd.checker.claims.claim import Claim, gate_set_for
+from exactdd.checker.claims.expression import Formula
 from exactdd.checker.claims.observation import Observation
 from exactdd.checker.claims.selection import ClaimSources, listed, select_claims
+from exactdd.checker.claims.view import View
 from exactdd.checker.evidence.audit import calibrate
 from exactdd.checker.evidence.certify import certify
 from exactdd.checker.families.family import Trial
@@ -30,6 +33,9 @@ from exactdd.errors import BudgetExceeded, InputError
 from exactdd.stabilizer.tableau import nullity_upper_bound
 from exactdd.support.budget import Budget
 from exactdd.support.display import display
+from exactdd.support.engine import current_engine, using_engine
+
+_PLOTTED = [(measure, Formula(text, None)) for measure, texts in PAPER_BOUNDS.items() for text in texts]
 
 
 class Size(NamedTuple):
@@ -53,20 +59,14 @@ class Step:
     @property
     def bounds(self) -> dict[str, dict[str, int]]:
         """The paper's bounds on each measure, by their formulas."""
-        counts, paper = self.counts, without_toffolis(self.counts)
-        lost = counts.t + counts.rotation + 3 * counts.toffoli
-        bounds: dict[str, dict[str, int]] = {
-            "nullity": {"t + rotation + 3*toffoli": lost},
-            "limdd_width": {"2^(t + rotation + 3*toffoli)": 1 << lost},
-            "evdd_width": {},
-            "label_level": {},
-        }
-        if self.nullity is not None and self.local_nullity is not None:
-            bounds["limdd_width"]["2^nullity"] = 1 << self.nullity
-            bounds["evdd_width"]["2^local_nullity"] = 1 << self.local_nullity
-        if not counts.rotation:
-            bounds["evdd_width"]["2^min(h, 2*cz + t)"] = 1 << min(paper.h, 2 * paper.cz + paper.t)
-            bounds["label_level"]["2*n + 2*t + 1"] = 2 * self.qubits + 2 * paper.t + 1
+        known = {"n": self.qubits, "nullity": self.nullity, "local_nullity": self.local_nullity}
+        bounds: dict[str, dict[str, int]] = {measure: {} for measure in PAPER_BOUNDS}
+        for measure, formula in _PLOTTED:
+            gate_set = gate_set_for(formula.names)
+            counts = self.counts if gate_set == "any" else without_toffolis(self.counts)
+            values = known | counts.to_json()
+            if (gate_set == "any" or not counts.rotation) and all(values[name] is not None for name in formula.names):
+                bounds[measure][formula.text] = formula.value(SimpleNamespace(**values))
         return bounds
 
 
@@ -87,6 +87,7 @@ class Analysis:
     nullity_witness: str | None
     """Which witness gave the final nullities: "core" or "limdd"."""
     unfinished: str | None
+    engine: str = field(default_factory=current_engine)
 
     @property
     def nullity(self) -> int | None:
@@ -131,8 +132,8 @@ class Analysis:
         if self.p0 is not None:
             fields["p0"] = number_json(self.p0)
         # A witness circuit for each bound would repeat the user's own circuit dozens of times.
-        fields["claims"] = [claim._verdict_json() for claim in self.claims]
-        return fields | {"approximate": not self.exact}
+        fields["claims"] = [claim.verdict_json() for claim in self.claims]
+        return fields | {"approximate": not self.exact, "engine": self.engine}
 
     def __repr__(self) -> str:
         state = self.unfinished or ", ".join(map(repr, self.diagrams.values()))
@@ -153,10 +154,12 @@ def analyze(
     tolerance: float | None = None,
     timeout: float | None = None,
     max_nodes: int | None = None,
+    engine: str | None = None,
 ) -> Analysis:
     """Measure the state after every gate, and check claims there: by default, the catalogue's that apply."""
-    analyst = Analyst(claims, assume, dd, weights, norm, tolerance, Budget(timeout, max_nodes))
-    return analyst.analyze(as_circuit(circuit, any_angle=not analyst.exact), "the circuit")
+    with using_engine(engine):
+        analyst = Analyst(claims, assume, dd, weights, norm, tolerance, Budget(timeout, max_nodes))
+        return analyst.analyze(as_circuit(circuit, any_angle=not analyst.exact), "the circuit")
 
 
 class Analyst:
@@ -195,23 +198,24 @@ class Analyst:
         for diagram in diagrams.values():
             diagram._engine.budget = Budget()
         results = [self._judge(claim, search, finished=not unfinished) for claim in self._claims]
+        final = {watch.claim.info.id: [each for each in watch.seen if not each.vacuous] for watch in search.watches}
         met = [result for result in results if result.cases]
         return Analysis(
             name, circuit, self.exact, steps,
             tuple(met if self._unasked and met else results),
-            {} if unfinished else {watch.claim.info.id: watch.seen for watch in search.watches},
+            {} if unfinished else final,
             diagrams, seconds,
             min(diagrams.values(), key=lambda diagram: diagram.nodes).probability() if diagrams else None,
             ("limdd" if witness.cores.at(last) is None else "core") if diagrams and self.exact else None,
             unfinished,
         )  # fmt: skip
 
-    def _measure(self, witness: EngineWitness, case: Case) -> Step:
-        qubits, gates, index = case._prefix
+    def _measure(self, witness: EngineWitness, case: View) -> Step:
+        qubits, gates, index = case.prefix
         diagrams = {kind: witness.diagram(index, kind) for kind in self._kinds}
         sizes = {kind: Size(dd.width, dd.nodes, dd.label_level if dd.exact else None) for kind, dd in diagrams.items()}
         nullity, local_nullity = (case.nullity, case.local_nullity) if self.exact else (None, None)
-        return Step(index, gates[index - 1] if index else None, case._counts, nullity, local_nullity, sizes, qubits)
+        return Step(index, gates[index - 1] if index else None, case.counts, nullity, local_nullity, sizes, qubits)
 
     def _judge(self, claim: Claim, search: Search, *, finished: bool) -> ClaimResult:
         tally, limits = search.tally.claims[claim.info.id], self._budget

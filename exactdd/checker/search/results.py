@@ -11,12 +11,16 @@ from typing import Any, Literal, NamedTuple
 
 from exactdd.checker.claims.claim import ClaimInfo
 from exactdd.checker.evidence.certificate import Certificate
+from exactdd.checker.search.reach import Scope
 from exactdd.checker.search.tally import ClaimTally, Extreme
 from exactdd.circuit.formats.qasm_writer import to_qasm
 from exactdd.errors import InputError, unknown_name
 from exactdd.support.display import display
 
 Verdict = Literal["holds", "refuted", "measured", "inconclusive"]
+
+LEFT_OUT = "left_out"
+"""The setting of a run that lists the claims which do not apply to its circuits."""
 
 
 class Coverage(NamedTuple):
@@ -46,12 +50,15 @@ class ClaimResult:
     info: ClaimInfo
     verdict: Verdict
     cases: int
-    """The cases that met the hypothesis."""
+    """The cases that tested it."""
     extremes: tuple[Extreme, ...] = ()
     """For each comparison, n, t and bound, the value that came nearest to breaking it."""
     cases_by_family: Mapping[str, int] = field(default_factory=dict)
     counterexample: Certificate | None = None
     certificate_path: Path | None = None
+    scope: Scope = field(default_factory=Scope)
+    warnings: tuple[str, ...] = ()
+    """Each way in which a pass says less than a reader would assume."""
 
     @property
     def id(self) -> str:
@@ -78,15 +85,18 @@ class ClaimResult:
         return [best[key] for key in sorted(best)]
 
     def to_json(self) -> dict[str, Any]:
-        return {**self._verdict_json(), "nearest": [_extreme_json(extreme) for extreme in self.nearest]}
+        return {**self.verdict_json(), "nearest": [_extreme_json(extreme) for extreme in self.nearest]}
 
-    def _verdict_json(self) -> dict[str, Any]:
+    def verdict_json(self) -> dict[str, Any]:
         fields: dict[str, Any] = {
             "id": self.id,
             "statement": self.info.statement,
             "expected": self.info.expected,
             "verdict": self.verdict,
             "cases": self.cases,
+            "origin": self.info.origin,
+            "scope": self.scope.to_json(),
+            "warnings": list(self.warnings),
         }
         if self.counterexample:
             path = self.certificate_path
@@ -133,7 +143,10 @@ class RunResult:
         }
 
     def __repr__(self) -> str:
-        return "\n".join(f"{claim.id}: {claim.verdict} ({claim.cases:,} cases)" for claim in self.claims)
+        return "\n".join(
+            "\n  ".join([f"{claim.id}: {claim.verdict} ({claim.cases:,} cases)", *claim.warnings])
+            for claim in self.claims
+        )
 
     def _repr_html_(self) -> str:
         return display(self)
@@ -145,19 +158,22 @@ def judge(
     *,
     finished: bool,
     counterexample: Certificate | None = None,
-    certificate_path: Path | None = None,
+    all_qubits: bool = False,
+    warnings: Iterable[str] = (),
 ) -> ClaimResult:
-    """Give the verdict. Only a confirmed counterexample refutes, and only finished work on some case passes."""
+    """Give the verdict. Only a confirmed counterexample refutes, and only finished work on all of a claim passes."""
     verdict: Verdict
     if counterexample:
         verdict = "refuted"
-    elif not finished or not tally.cases or tally.violation:
+    elif not finished or not tally.cases or tally.violation or tally.reach.untested:
         verdict = "inconclusive"
     else:
         verdict = "measured" if info.expected == "measured" else "holds"
     extremes = tuple(tally.extremes[key] for key in sorted(tally.extremes))
     by_family = dict(sorted(tally.cases.items()))
-    return ClaimResult(info, verdict, sum(by_family.values()), extremes, by_family, counterexample, certificate_path)
+    scope = Scope(tally.reach.qubits, tally.reach.t, all_qubits and verdict == "holds")
+    cautions = () if counterexample else tuple(dict.fromkeys([*warnings, *tally.reach.warnings(info, by_family)]))
+    return ClaimResult(info, verdict, tally.cases.total(), extremes, by_family, counterexample, None, scope, cautions)
 
 
 def with_saved_certificates(claims: Iterable[ClaimResult], folder: Path) -> tuple[ClaimResult, ...]:
@@ -192,4 +208,5 @@ def _extreme_json(extreme: Extreme) -> dict[str, Any]:
         "value": str(extreme.value),
         "bound": str(extreme.bound),
         "qasm": to_qasm(extreme.circuit),
+        **({"rounded": True} if extreme.rounded else {}),
     }

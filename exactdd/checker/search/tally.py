@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from exactdd.checker.claims.observation import SIGNS, closeness
 from exactdd.checker.claims.prefix import Prefix
+from exactdd.checker.search.reach import Reach
 from exactdd.circuit.circuit import Circuit
 
 ExtremeKey = tuple[str, int, int, Fraction]
@@ -26,6 +27,8 @@ class Extreme(NamedTuple):
     value: Fraction
     bound: Fraction
     witness: Prefix
+    rounded: bool = False
+    """Whether a side is irrational, and is kept rounded down."""
 
     @property
     def comparison(self) -> str:
@@ -60,10 +63,11 @@ class Extreme(NamedTuple):
 @dataclass
 class ClaimTally:
     cases: Counter[str] = field(default_factory=Counter)
-    """The cases that met the hypothesis, by family."""
+    """The cases that tested the claim, by family."""
     extremes: dict[ExtremeKey, Extreme] = field(default_factory=dict)
     violation: Prefix | None = None
     """The smallest case on which the engines saw the claim fail. It is no counterexample until it is certified."""
+    reach: Reach = field(default_factory=Reach)
 
     def offer_extreme(self, extreme: Extreme) -> bool:
         """Keep the extreme if it beats the one held, and tell whether it did."""

@@ -1,17 +1,14 @@
 """Checking claims on trials: the work of one unit."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from fractions import Fraction
 from functools import partial
 
-from exactdd.algebra.number import Number
-from exactdd.checker.claims.arithmetic import MAX_BITS, bits
-from exactdd.checker.claims.case import Case, cases_of
 from exactdd.checker.claims.claim import Claim
-from exactdd.checker.claims.observation import SIGNS, Observation, Rational
+from exactdd.checker.claims.view import View, cases_of
 from exactdd.checker.evidence.audit import Auditor
 from exactdd.checker.families.family import Trial
-from exactdd.checker.search.tally import ClaimTally, Extreme, Tally
+from exactdd.checker.search.tally import Tally
+from exactdd.checker.search.watch import Watch
 from exactdd.checker.witnesses.engines import EngineWitness
 from exactdd.circuit.counts import count_gate
 from exactdd.circuit.gates import Gate
@@ -51,9 +48,9 @@ class Search:
         self.witness = self._new_witness(0)
         self._budget = budget
         self._auditor = Auditor()
-        self._last_core: tuple[int, tuple[Gate, ...]] | None = None
+        self._last_core: tuple[int, range, tuple[Gate, ...]] | None = None
 
-    def walk(self, trial: Trial) -> Iterator[Case]:
+    def walk(self, trial: Trial) -> Iterator[View]:
         """Check each case of the trial, and yield it; each watch then holds its claim's observations."""
         if self.witness.qubits != trial.qubits:
             self.witness = self._new_witness(trial.qubits)
@@ -71,62 +68,25 @@ class Search:
             self.witness, self._last_core = self._new_witness(0), None  # It stopped in the middle of a gate.
             raise
 
-    def _check(self, case: Case, trial: Trial) -> None:
+    def _check(self, case: View, trial: Trial) -> None:
         self._budget.check_time()
         same_class = self._differs_by_paulis(case, trial)
+        cases = [case.padded(extra_t) for extra_t in trial.padding]
         for watch in self.watches:
-            watch.look(case, same_class)
-        self.witness.at(case._prefix.length).compare_nullities()
+            watch.look(cases, same_class)
+        self.witness.at(case.step).compare_nullities()
         # Only now is the case whole: a budget that ends it earlier must leave no trace of it.
-        self.tally.cases += trial.weight
+        self.tally.cases += trial.weight * (0 in trial.padding)
         for watch in self.watches:
             watch.record(trial.weight)
 
-    def _differs_by_paulis(self, case: Case, trial: Trial) -> bool:
+    def _differs_by_paulis(self, case: View, trial: Trial) -> bool:
         """Tell whether the case before had the same circuit but for Pauli gates at its end."""
-        step = case._prefix.length
+        step = case.step
         if step > trial.first_step:
             self._last_core = None
             return trial.gates[step - 1].name in _PAULI_GATES
         while step and trial.gates[step - 1].name in _PAULI_GATES:
             step -= 1
-        before, self._last_core = self._last_core, (trial.qubits, trial.gates[:step])
+        before, self._last_core = self._last_core, (trial.qubits, trial.padding, trial.gates[:step])
         return before == self._last_core
-
-
-class Watch:
-    """One claim's share of a search."""
-
-    def __init__(self, claim: Claim, tally: ClaimTally, family_name: str) -> None:
-        self.claim = claim
-        self.applies = True
-        self.seen: Sequence[Observation] = ()
-        self._tally = tally
-        self._family_name = family_name
-        self._ignores_paulis = claim.symmetry == "pauli" and not claim.info.reads_circuit
-        self._view: Case | None = None
-        self._records: dict[tuple[str, str, str, int, int, Rational], tuple[Rational, int]] = {}
-        """The signed value and negated length of each extreme: most cases are turned away by this alone."""
-
-    def look(self, case: Case, same_class: bool) -> None:
-        self._view = self.claim.view(case) if self.applies else None
-        if self._view is None:
-            self.seen = ()
-        elif not (same_class and self._ignores_paulis and self.seen):
-            self.seen = self.claim.check(self._view)
-
-    def record(self, weight: int) -> None:
-        if not self.seen or self._view is None:
-            return
-        self._tally.cases[self._family_name] += weight
-        prefix, t = self._view._prefix, self._view._counts.t
-        for holds, value_text, value, relation, bound_text, bound, _ in self.seen:
-            if not holds:
-                self._tally.offer_violation(prefix)
-            if relation not in SIGNS or isinstance(value, Number) or isinstance(bound, Number):
-                continue
-            key = value_text, relation, bound_text, prefix.qubits, t, bound
-            record, held = (SIGNS[relation] * value, -prefix.length), self._records.get(key)
-            if (held is None or record >= held) and bits(bound) <= MAX_BITS:
-                self._records[key] = record
-                self._tally.offer_extreme(Extreme(*key[:5], Fraction(value), Fraction(bound), prefix))

@@ -25,12 +25,12 @@ from exactdd.report.drawing.diagram_svg import diagram_svg
 from exactdd.report.drawing.sketch import Mark
 from exactdd.report.drawing.step_plots import step_figures
 from exactdd.report.pages.counterexample import counterexample_section
-from exactdd.report.summaries.verdicts import tally, verdict_table
+from exactdd.report.summaries.circuits import COUNT_NAMES, circuit_size
+from exactdd.report.summaries.verdicts import tally, verdict_table, warning_blocks
 from exactdd.support.layout import STEPS_TABLE
 
 _DRAWN_CIRCUITS = 50
 _OPEN_DRAWING_GATES = 60
-_COUNTS = {"t": "T", "h": "H", "cz": "CZ", "toffoli": "Toffoli", "rotation": "rotations"}
 
 
 def analysis_document(analyses: Sequence[Analysis]) -> Document:
@@ -66,6 +66,7 @@ def analysis_card(analysis: Analysis, anchor: str, *, pictures: bool = True) -> 
     if analysis.claims:
         table = verdict_table(analysis.claims, {})
         blocks.append(table if _surprises(analysis) else Fold(f"Claims — {tally(analysis.claims)}", [table]))
+        blocks += warning_blocks(analysis.claims)
     for number, claim in enumerate(analysis.claims, 1):
         if claim.counterexample:
             name = f"{anchor}-claim-{number}"
@@ -142,11 +143,8 @@ def _surprises(analysis: Analysis) -> list[ClaimResult]:
 
 def _facts(analysis: Analysis) -> Facts:
     circuit = analysis.circuit
-    counts = circuit.counts.to_json()
-    gates = ", ".join(f"{counts[key]:,} {name}" for key, name in _COUNTS.items() if counts[key])
-    size = f"{counted(circuit.qubits, 'qubit')}, {counted(len(circuit), 'gate')}"
     entries: list[tuple[str, Text]] = [
-        ("Circuit", size + (f", counted as {gates}" if gates else "")),
+        ("Circuit", circuit_size(circuit)),
         ("Notes", "; ".join(circuit.notes)),
     ]
     if analysis.nullity is not None:
@@ -186,7 +184,7 @@ def _step_columns(step: Step) -> dict[str, object]:
     return {
         "step": step.index,
         "gate": step.gate and str(step.gate),
-        **{key: counts[key] for key in _COUNTS},
+        **{key: counts[key] for key in COUNT_NAMES},
         "nullity": step.nullity,
         "local_nullity": step.local_nullity,
         **{f"{kind}_{field}": value for kind, size in step.sizes.items() for field, value in size._asdict().items()},

@@ -6,10 +6,19 @@ from collections.abc import Sequence
 from exactdd.checker.search.results import ClaimResult
 from exactdd.checker.search.tally import Extreme
 from exactdd.report.document.blocks import Block, Facts, Figures, Fold, Paragraph, Section, Span, Table, Text
-from exactdd.report.document.numbers import counted, rounded, short
+from exactdd.report.document.numbers import counted, rounded
 from exactdd.report.drawing.bound_plot import bound_figure
 from exactdd.report.pages.counterexample import counterexample_blocks
-from exactdd.report.summaries.verdicts import badge, fails, greatest_ratio, ratio, telling_extremes
+from exactdd.report.summaries.verdicts import (
+    badge,
+    fails,
+    greatest_ratio,
+    ratio,
+    settled,
+    sides,
+    sizes,
+    telling_extremes,
+)
 
 _TIGHTNESS_ROWS = 150
 _WITNESS_GATES = 16
@@ -24,7 +33,7 @@ def anchors_of(claims: Sequence[ClaimResult]) -> dict[str, str]:
     }
 
 
-def claim_card(claim: ClaimResult, anchor: str) -> Section:
+def claim_card(claim: ClaimResult, anchor: str, *, with_counterexample: bool = True) -> Section:
     info = claim.info
     comparisons: dict[str, list[Extreme]] = {}
     for extreme in claim.extremes:
@@ -34,13 +43,16 @@ def claim_card(claim: ClaimResult, anchor: str) -> Section:
         ("Source", info.source),
         ("Applies to", info.hypothesis),
         ("Covered", _covered(claim)),
-        ("Limit", _limit(claim)),
+        *(("Warning", warning) for warning in claim.warnings),
         *(_nearest(extreme, comparisons[extreme.comparison]) for extreme in telling_extremes(claim)),
     ]
     blocks: list[Block] = [Paragraph(Span(info.statement, "strong")), Facts(facts)]
     if claim.counterexample:
-        shown = counterexample_blocks(claim.counterexample, claim.certificate_path, anchor)
-        blocks.append(Section("Counterexample", shown))
+        if with_counterexample:
+            shown = counterexample_blocks(claim.counterexample, claim.certificate_path, anchor)
+            blocks.append(Section("Counterexample", shown))
+        else:
+            blocks.append(Paragraph("The counterexample is at the top of this report."))
         if comparisons:
             seen = any(map(fails, claim.extremes))
             caveat = [] if seen else [Paragraph("The cases that fail have no value to plot; these are the others.")]
@@ -62,28 +74,16 @@ def _measurements(claim: ClaimResult, comparisons: Sequence[Sequence[Extreme]], 
 
 def _covered(claim: ClaimResult) -> str:
     if not claim.cases:
-        return "No case met the hypothesis."
+        return "No case tested it."
     families = ", ".join(f"{name} {count:,}" for name, count in claim.cases_by_family.items() if count)
-    text = f"{counted(claim.cases, 'case')} met the hypothesis" + (f": {families}." if families else ".")
-    if claim.extremes:
-        qubits, ts = [extreme.qubits for extreme in claim.extremes], [extreme.t for extreme in claim.extremes]
-        text += f" The values measured lie within {_span('n', qubits)} and {_span('t', ts)}."
+    text = f"{counted(claim.cases, 'case')} tested it" + (f": {families}." if families else ".")
+    if claim.scope.qubits:
+        text += " They have n = {} and t = {}.".format(*sizes(claim))
+    if settled(claim):
+        text += f" It is {settled(claim)}."
     if claim.verdict == "inconclusive":
-        text += " The check did not finish, so these cases make no pass."
+        text += " The check is not whole, so these cases make no pass."
     return text
-
-
-def _limit(claim: ClaimResult) -> str:
-    if claim.info.reads_circuit and claim.cases_by_family.get("states") and not claim.counterexample:
-        return (
-            "The claim reads the circuit as well as the state. The states family has one circuit for each state, "
-            "so for this claim it is not exhaustive."
-        )
-    return ""
-
-
-def _span(name: str, values: Sequence[int]) -> str:
-    return f"{name} = {min(values)}" + (f" to {max(values)}" if max(values) > min(values) else "")
 
 
 def _nearest(nearest: Extreme, extremes: Sequence[Extreme]) -> tuple[str, Text]:
@@ -100,13 +100,13 @@ def _nearest(nearest: Extreme, extremes: Sequence[Extreme]) -> tuple[str, Text]:
 
 
 def _standing(extreme: Extreme) -> str:
-    return f"{short(extreme.value)} against {short(extreme.bound)} at n={extreme.qubits}, t={extreme.t}"
+    return f"{' against '.join(sides(extreme))} at n={extreme.qubits}, t={extreme.t}"
 
 
 def _tightness(extremes: Sequence[Extreme], several: bool) -> Fold:
     header = ["Measured", "n", "t", "Value", "Scale" if extremes[0].relation == "~" else "Bound", "Witness circuit"]
     rows = [
-        [each.value_text, str(each.qubits), str(each.t), short(each.value), short(each.bound), _witness(each)]
+        [each.value_text, str(each.qubits), str(each.t), *sides(each), _witness(each)]
         for each in extremes[:_TIGHTNESS_ROWS]
     ]
     first = 0 if several else 1

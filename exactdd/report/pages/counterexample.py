@@ -24,7 +24,7 @@ def counterexample_section(certificate: Certificate, path: Path | None, name: st
     info = certificate.claim
     blocks: list[Block] = [Paragraph(Span(info.statement, "strong"))]
     if info.group == "literal":
-        blocks.append(Paragraph(f"A slip of wording, which touches no main bound. What holds: {info.remark}"))
+        blocks.append(Paragraph(f"This sentence fails as written, and no main bound depends on it. {info.remark}"))
     return Section(
         ["Counterexample to ", Span(info.id, "code")], [*blocks, *counterexample_blocks(certificate, path, name)]
     )

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from exactdd.checker.search.results import Coverage, RunResult
+from exactdd.checker.search.results import LEFT_OUT, Coverage, RunResult
 from exactdd.circuit.formats.qasm_writer import to_qasm
 from exactdd.report.document.blocks import Block, Document, Facts, Fold, Paragraph, Section, Span, Table, Text
 from exactdd.report.document.files import to_csv
 from exactdd.report.document.numbers import counted
 from exactdd.report.pages.claim_card import anchors_of, claim_card
+from exactdd.report.pages.counterexample import counterexample_section
 from exactdd.report.summaries.verdicts import GROUPS, by_group, run_notices, verdict_sections
-from exactdd.runs.stored_result import LEFT_OUT
 
 PAPER = (
     "Quist, Coopmans and Laarman, “Exact quantum decision diagrams with scaling guarantees for Clifford+T circuits "
@@ -23,21 +23,29 @@ _MEANINGS = {
     "holds": "No counterexample among the cases that met the hypothesis. That is evidence on those cases, not a proof.",
     "refuted": "A counterexample exists, and an independent witness confirmed it.",
     "measured": "An asymptotic statement: the report gives the constants seen.",
-    "inconclusive": "No case met the hypothesis, or the work did not finish.",
+    "inconclusive": "No case tested the claim, or some part of it; or the work did not finish.",
 }
 
 
 def run_document(result: RunResult) -> Document:
     anchors = anchors_of(result.claims)
+    surprises = {
+        claim.id: counterexample_section(claim.counterexample, claim.certificate_path, anchors[claim.id])
+        for claim in result.claims
+        if claim.counterexample and not claim.as_expected
+    }
     blocks: list[Block] = [
         *run_notices(result),
+        *surprises.values(),
         Section("Verdicts", verdict_sections(result.claims, anchors), "verdicts"),
         Section("How to read this report", _key(result), "key"),
         Section("What was covered", _coverage(result), "coverage"),
     ]
     for group, claims in by_group(result.claims).items():
         title, remark = GROUPS[group]
-        cards = [claim_card(claim, anchors[claim.id]) for claim in claims]
+        cards = [
+            claim_card(claim, anchors[claim.id], with_counterexample=claim.id not in surprises) for claim in claims
+        ]
         blocks.append(Section(f"{title}, in detail", [*([Paragraph(remark)] if remark else []), *cards]))
     blocks.append(Section("Settings and data", _settings(result), "settings"))
     cases = counted(sum(row.cases for row in result.families), "case")
@@ -51,7 +59,7 @@ def run_tables(result: RunResult) -> dict[str, str]:
     qasm = cache(lambda witness: to_qasm(witness.circuit))  # Claims share many of their witnesses.
     claims = [
         (claim.id, claim.info.group, claim.info.statement, claim.info.source, claim.info.hypothesis,
-         claim.info.expected, claim.verdict, claim.cases, claim.certificate_path)
+         claim.info.expected, claim.verdict, claim.cases, claim.certificate_path, " ".join(claim.warnings))
         for claim in result.claims
     ]  # fmt: skip
     tightness = [
@@ -62,7 +70,18 @@ def run_tables(result: RunResult) -> dict[str, str]:
     ]  # fmt: skip
     return {
         "claims.csv": to_csv(
-            ["claim", "group", "statement", "source", "hypothesis", "expected", "verdict", "cases", "certificate"],
+            [
+                "claim",
+                "group",
+                "statement",
+                "source",
+                "hypothesis",
+                "expected",
+                "verdict",
+                "cases",
+                "certificate",
+                "warnings",
+            ],
             claims,
         ),
         "coverage.csv": to_csv(["family", "qubits", "t", "label", "cases", "complete"], result.families),
@@ -78,6 +97,11 @@ def _key(result: RunResult) -> list[Block]:
     entries = [(verdict, meaning) for verdict, meaning in _MEANINGS.items() if verdict in verdicts]
     entries += [
         ("Case", "One circuit with the state that it makes from |0…0⟩; n counts its qubits and t its T gates."),
+        (
+            "The bound",
+            "“Reached at 8” gives the greatest value that met the bound exactly. "
+            "“Nearest 7 of 13” gives the value that came nearest to its bound.",
+        ),
         (
             "Plots",
             "A dot is the most extreme value seen for one n, t and bound. The solid line is the bound, "

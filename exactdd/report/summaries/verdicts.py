@@ -11,19 +11,24 @@ from exactdd.checker.search.tally import Extreme
 from exactdd.report.document.blocks import Block, Paragraph, Section, Span, Table, Text, Tone
 from exactdd.report.document.numbers import counted, rounded, short
 
-EVIDENCE = "Greatest value seen"
+EVIDENCE = "The bound"
+_LONGEST_SCALE = 12
 GROUPS = {
     "user": ("Your claims", ""),
     "theorem": ("The paper's results", ""),
-    "conjecture": ("Conjectures", "These are sharper than the paper's bounds, and are not results of the paper."),
+    "conjecture": (
+        "Sharper bounds",
+        "These are not results of the paper.",
+    ),
     "asymptotic": (
         "Asymptotic statements",
         "No finite search can refute these. Each is measured against its scale, and the greatest ratio is given.",
     ),
     "literal": (
         "Sentences that fail as written",
-        "These are slips of wording or of one proof step, and none touches the paper's main bounds. "
-        "Each is expected to be refuted, and comes with the reading that holds.",
+        "None touches the paper's main bounds. Most are slips of wording or of one proof step, but "
+        "literal-any-clifford fails exponentially. Each is expected to be refuted, "
+        "and comes with the reading that holds.",
     ),
 }
 
@@ -79,7 +84,8 @@ def verdict_sections(claims: Sequence[ClaimResult], anchors: Mapping[str, str]) 
     for group, members in by_group(claims).items():
         title, remark = GROUPS[group]
         sections.append(Section(title, [*([Paragraph(remark)] if remark else []), verdict_table(members, anchors)]))
-    return sections
+    warnings = warning_blocks(claims)
+    return [*sections, Section("What these verdicts do not cover", warnings)] if warnings else sections
 
 
 def verdict_table(claims: Sequence[ClaimResult], anchors: Mapping[str, str]) -> Table:
@@ -91,12 +97,13 @@ def verdict_table(claims: Sequence[ClaimResult], anchors: Mapping[str, str]) -> 
             badge(claim),
             claim.info.statement,
             f"{claim.cases:,}",
-            claim.info.remark if literal else evidence(claim),
+            *sizes(claim),
+            claim.info.remark if literal else "; ".join(filter(None, (evidence(claim), settled(claim)))),
         ]
         for claim in claims
     ]
-    header = ["Claim", "Verdict", "Statement", "Cases", last]
-    return Table(header, rows, numeric={"Cases"}, wide_only={"Statement", last} if anchors else ())
+    header = ["Claim", "Verdict", "Statement", "Cases", "n", "t", last]
+    return Table(header, rows, numeric={"Cases"}, wide_only={"Statement", "Cases", last} if anchors else ())
 
 
 def greatest_ratio(extremes: Sequence[Extreme]) -> Extreme | None:
@@ -118,19 +125,65 @@ def telling_extremes(claim: ClaimResult) -> list[Extreme]:
     return [extreme for extreme in claim.nearest if not claim.counterexample or fails(extreme)]
 
 
+def sizes(claim: ClaimResult) -> tuple[str, str]:
+    """Return the ranges of n and t on which a claim was tested."""
+    qubits, t = ("" if span is None else "–".join(map(str, dict.fromkeys(span))) for span in claim.scope[:2])
+    return qubits, t
+
+
+def settled(claim: ClaimResult) -> str:
+    return f"settled for every n up to t = {claim.scope.t[1]}" if claim.scope.all_qubits and claim.scope.t else ""
+
+
 def evidence(claim: ClaimResult) -> str:
-    """Say in a few words how hard a claim was tried. Its nearest case would not: that is mostly 1 <= 1 on |0…0⟩."""
+    """Say in a few words whether a claim's bound was reached, or how near the search came."""
     if claim.counterexample:
         return f"fails on {counted(len(claim.counterexample.circuit), 'gate')}"
     if not claim.cases:
-        return f"no case met: {claim.info.hypothesis}"
+        return "no case tested it"
     if steepest := greatest_ratio(claim.extremes):
-        return f"{rounded(ratio(steepest))} × {steepest.bound_text}"
-    by_size = sorted(claim.tightness, key=lambda each: (each.sign * each.value, -each.sign * each.bound))
-    greatest = [each for _, each in sorted({each.comparison: each for each in by_size}.items())]
-    named = len(greatest) > 1 and all(each.value_text.isidentifier() for each in greatest)
-    texts = [f"{each.value_text} " * named + comparison(each.value, each.relation, each.bound) for each in greatest]
-    return ", ".join(dict.fromkeys(texts))
+        factor, scale = rounded(ratio(steepest)), steepest.bound_text
+        if len(scale) > _LONGEST_SCALE:
+            return f"{factor} × its scale"
+        return f"{factor}·{scale if scale.isidentifier() else f'({scale})'}"
+    if all(each.value == each.bound == 0 for each in claim.extremes):
+        return "true in each case"
+    return _nearness(claim)
+
+
+def _nearness(claim: ClaimResult) -> str:
+    # Of comparisons that came equally near, the statement's first is its main one.
+    place = claim.info.statement.find
+    nearest = max(claim.extremes, key=lambda each: (each.closeness, -place(each.value_text), abs(each.value)))
+    value, bound = sides(nearest)
+    if nearest.closeness:
+        return f"nearest {value} {'of' if nearest.sign > 0 else 'to'} {bound}"
+    # Small states meet many bounds at 0 or 1, which says nothing of how sharp they are.
+    bounds = [abs(each.bound) for each in claim.extremes if each.comparison == nearest.comparison]
+    return f"reached {'only ' * (abs(nearest.bound) <= 1 < max(bounds))}at {value}"
+
+
+def sides(extreme: Extreme) -> tuple[str, str]:
+    def spell(side: Fraction) -> str:
+        return f"≈{rounded(side).lstrip('≈')}" if extreme.rounded and side.denominator > 1 else short(side)
+
+    return spell(extreme.value), spell(extreme.bound)
+
+
+def grouped_warnings(claims: Sequence[ClaimResult]) -> dict[str, list[str]]:
+    """Return each warning with the ids of the claims that it is about."""
+    groups: dict[str, list[str]] = {}
+    for claim in claims:
+        for warning in claim.warnings:
+            groups.setdefault(warning, []).append(claim.id)
+    return groups
+
+
+def warning_blocks(claims: Sequence[ClaimResult]) -> list[Block]:
+    return [
+        Paragraph([f"{warning} ", Span(f"About: {', '.join(ids)}.", "strong")], "warning")
+        for warning, ids in grouped_warnings(claims).items()
+    ]
 
 
 def comparison(value: int | Fraction | Number, relation: str, bound: int | Fraction | Number) -> str:

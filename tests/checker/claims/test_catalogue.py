@@ -6,9 +6,9 @@ import pytest
 from checking import claim_of, holds, observe
 
 from exactdd import Circuit, Number
-from exactdd.checker.claims.case import Case
 from exactdd.checker.claims.catalogue import catalogue
 from exactdd.checker.claims.prefix import Prefix
+from exactdd.checker.claims.view import View
 from exactdd.checker.families import random_circuits
 from exactdd.checker.proofs.catalogue import LEMMAS
 from exactdd.checker.witnesses.dense import DenseWitness
@@ -77,7 +77,7 @@ COUNTING = [
     "pauli-spectrum", "density-entry", "quotient-level", "evdd-label-bound", "limdd-label-bound", "root-label-bound",
     "root-in-q", "probability-bound", "nullity-t", "nullity-toffoli", "limdd-width-t", "limdd-width-toffoli",
     "limdd-width-rotation", "z-stabilizers", "local-nullity-gates", "evdd-width-gates", "sharp-label-level",
-    "sharp-evdd-support",
+    "sharp-evdd-support", "label-level-nullity", "label-level-rate", "evdd-width-cz",
 ]  # fmt: skip
 
 
@@ -86,7 +86,7 @@ def test_a_bound_fails_when_the_gates_are_hidden_from_it(name):
     circuit = random_circuits.doped(Random(1), 3, 24)
     witness = DenseWitness(3)
     witness.follow(circuit.gates)
-    uncounted = Case(witness, Prefix(3, circuit.gates, len(circuit)), Counts())
+    uncounted = View(witness, Prefix(3, circuit.gates, len(circuit)), Counts())
     assert not all(seen.holds for seen in CLAIMS[name].observe(uncounted))
     assert holds(name, circuit)
 
@@ -108,7 +108,7 @@ def test_every_other_bound_fails_on_a_witness_that_misreports():
             return {split._replace(generators=3) for split in true.node_splits()}
 
     witness.at = lambda step: Lying() if step == 3 else type("Before", (), {"nullity": -4})
-    case = Case(witness, Prefix(3, circuit.gates, 3), circuit.counts)
+    case = View(witness, Prefix(3, circuit.gates, 3), circuit.counts)
     others = {name for name, claim in CLAIMS.items() if claim.info.expected == "holds"} - set(COUNTING)
     assert others
     assert [name for name in others if all(seen.holds for seen in CLAIMS[name].observe(case))] == []

@@ -110,7 +110,7 @@ def test_the_measured_side_is_the_value_whichever_side_it_stands_on():
         ("(n < 2", r"ends where '\)'"),
         ("min(n) < 2", "two or more arguments"),
         ("n < 1/0", "divides by zero"),
-        ("n < 2^(1/3)", "not exact"),
+        ("n < (-2)^(1/3)", "no real power"),
         ("n < 9^9^9^9", "past the limit of 12,000 bits"),
         ("n < 2^11000 * 2^11000", "past the limit of 12,000 bits"),
         ("(" * 500 + "n" + ")" * 500 + " < 2", "nested past the limit"),

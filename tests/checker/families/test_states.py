@@ -102,8 +102,10 @@ def test_one_qubit_doubles_with_each_t_on_both_sides_of_the_change_of_integer_wi
     assert weights(Family("states", qubits=1, t=most_t)) == [6 * 2**t for t in range(most_t + 1)]
 
 
-def test_a_range_of_t_leaves_out_the_lower_counts():
-    assert weights(Family("states", qubits=2, t=(2, 3))) == PUBLISHED[2][2:]
+def test_a_range_of_t_has_the_lower_counts_after_its_first_row_and_uncounted():
+    family = Family("states", qubits=2, t=(2, 3))
+    assert weights(family) == [sum(PUBLISHED[2][:3]), PUBLISHED[2][3]]
+    assert sum(trial.weight for _, trial in trials(family, "pauli") if 0 in trial.padding) == sum(PUBLISHED[2][2:])
 
 
 def test_witnesses_are_short_and_share_their_prefixes():

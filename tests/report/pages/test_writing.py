@@ -127,7 +127,7 @@ def test_a_run_report_says_what_was_found_and_what_was_covered(run_folder):
             < text.index("Not as expected: user-1 (refuted)")
             < text.index("Verdicts")
         )
-        assert "7 cases met the hypothesis: states 7." in text
+        assert "7 cases tested it: states 7." in text
         assert text.count("for this claim it is not exhaustive") == 1
         assert "none touches the paper's main bounds" in text
         assert "2^n·|r|² is in Q_{n,t}" in text
@@ -159,7 +159,7 @@ def test_the_tables_of_a_run_are_exact_and_inert(run_folder):
         (run(claim("a")), "Every verdict is as expected."),
         (run(claim("a"), interrupted=True), "This run was interrupted."),
         (run(claim("a"), unfinished=(Unfinished("there", "out of time"),)), "This run is unfinished."),
-        (run(claim("a", verdict="inconclusive", cases=0), families=()), "No case met the hypothesis."),
+        (run(claim("a", verdict="inconclusive", cases=0), families=()), "No case tested it."),
         (run(claim("a", expected="refuted")), "Not as expected: a (holds)."),
         (run(claim("a"), settings={"left_out": ["b"]}), "apply to none of these circuits: b."),
     ],

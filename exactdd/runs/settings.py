@@ -1,0 +1,65 @@
+"""What a user asks of a run. The command line and the public functions each fill in one, and pass it on whole."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from exactdd.checker.claims.claim import Claim
+from exactdd.checker.claims.selection import ClaimSources, select_claims
+from exactdd.checker.families.choice import FamilyLike
+from exactdd.runs import DEFAULT_FUZZ_SECONDS
+from exactdd.runs.directory import Destination
+from exactdd.support.budget import Budget
+
+MORE_SAMPLES_STORED = "The stored run has more samples, and keeps them. For a smaller run, choose another --out."
+"""A run only grows: its stored units cannot be cut down to fewer samples."""
+
+_FAMILY_SETTINGS = ("qubits", "t", "gates", "samples", "seed", "gate_set", "angle_tolerance")
+
+
+class Limits(NamedTuple):
+    """The budgets for one circuit."""
+
+    timeout: float | None = None
+    max_nodes: int | None = None
+
+    def allow_more_than(self, other: Limits) -> bool:
+        return any((mine or math.inf) > (theirs or math.inf) for mine, theirs in zip(self, other, strict=True))
+
+
+@dataclass(frozen=True)
+class RunSettings:
+    """The fields are the options of the same names. Each kind of run reads, and checks, those that it has."""
+
+    claims: ClaimSources = None
+    family: FamilyLike | Sequence[FamilyLike] | None = None
+    assume: str | Sequence[str] = ()
+    dd: str | Sequence[str] = ()
+    qubits: Any = None
+    t: int | tuple[int, int] | None = None
+    gates: int | None = None
+    samples: int | None = None
+    seed: int | None = None
+    gate_set: str | Sequence[str] | None = None
+    angle_tolerance: float | None = None
+    seconds: float = DEFAULT_FUZZ_SECONDS
+    timeout: float | None = None
+    max_nodes: int | None = None
+    out: Destination = None
+    jobs: int | None = None
+    scheduler: str | None = None
+    engine: str | None = None
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.timeout, Budget(self.timeout, self.max_nodes).max_nodes)
+
+    @property
+    def family_settings(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in _FAMILY_SETTINGS}
+
+    def chosen_claims(self, *, whole: bool, first_release: bool = False) -> list[Claim]:
+        return select_claims(self.claims, assume=self.assume, dd=self.dd, whole=whole, first_release=first_release)

@@ -43,9 +43,7 @@ def simulate(
     angle_tolerance: options.AngleTolerance = DEFAULT_ANGLE_TOLERANCE,
     timeout: options.Timeout = None,
     max_nodes: options.MaxNodes = None,
-    engine: Annotated[
-        str | None, typer.Option("--engine", metavar="kernel|python", help="The compiled engine, or the readable one.")
-    ] = None,
+    engine: options.Engine = None,
     as_json: options.Json = False,
 ) -> None:
     """Give the final state of each circuit, by the fastest path: sizes, probabilities, amplitudes and samples.
@@ -58,7 +56,6 @@ def simulate(
     from exactdd.dd.kinds import new_engine
     from exactdd.queries.request import Request
     from exactdd.support.budget import Budget
-    from exactdd.support.engine import using_engine
 
     if no_diagram:
         needing = {"--dd": dd, "--shots": shots, "--outcomes": outcomes, "--weights float": weights == "float"}
@@ -97,7 +94,6 @@ def simulate(
             print_state(name, circuit, fields)
         return 0
 
-    with using_engine(engine):
-        for kind in request.kinds or ["limdd"]:  # Refuse a bad setting once, not for each file.
-            new_engine(kind, weights, norm, tolerance, Budget(timeout, max_nodes))
-        raise typer.Exit(for_each(files, simulate_file, as_json=as_json, expand=circuit_files))
+    for kind in request.kinds or ["limdd"]:  # Refuse a bad setting once, not for each file.
+        new_engine(kind, weights, norm, tolerance, Budget(timeout, max_nodes))
+    raise typer.Exit(for_each(files, simulate_file, as_json=as_json, expand=circuit_files))

@@ -25,7 +25,7 @@ def print_state(name: str, circuit: Circuit, fields: Mapping[str, Any]) -> None:
         console.print("Approximate: floating-point weights.", style="yellow")
     if branch := fields.get("branch"):
         named = f"Branch {branch['results']}" if branch["results"] else "The only branch"
-        console.print(f"{named}, with probability {_spell(branch['probability'])}", soft_wrap=True)
+        console.print(f"{named}, with probability {_spell(branch['probability']).removeprefix('= ')}", soft_wrap=True)
     sizes = {kind: fields[kind] for kind in fields if kind in ENGINES}
     if sizes:
         from exactdd.cli.verdicts import new_table

@@ -59,7 +59,8 @@ def _print_table(results: Sequence["ProofResult"]) -> None:
         if result.model:
             notes["Fails at"] = _describe(result.model)
         if result.twin_model:
-            notes["False twin"] = f"{result.twin} Refuted at {_describe(result.twin_model)}"
+            notes["False twin"] = result.twin
+            notes["It fails on"] = result.twin_example or _describe(result.twin_model)
         details = Text(result.statement)
         for heading, text in notes.items():
             details.append(f"\n{heading}: ", style="bold").append(text)

@@ -1,14 +1,17 @@
 """The lemmas that `exactdd prove` knows, each after those that it rests on."""
 
 from exactdd.checker.proofs import (
+    algorithms,
     conjugations,
     engine_formulas,
+    evdd_width,
     generator_loss,
+    label_level,
+    limdd_width,
     local_nullity,
     paper_formulas,
     quotient,
     spectrum,
-    width,
 )
 
 LEMMAS = {
@@ -25,8 +28,17 @@ LEMMAS = {
         generator_loss.T_GENERATOR_LOSS,
         generator_loss.TOFFOLI_GENERATOR_LOSS,
         local_nullity.LOCAL_NULLITY_INVARIANT,
-        width.LIMDD_WIDTH_STEP,
-        width.SHARP_LIMDD_WIDTH_STEP,
-        width.EVDD_WIDTH_STEP,
+        limdd_width.LIMDD_WIDTH_STEP,
+        limdd_width.SHARP_LIMDD_WIDTH_STEP,
+        evdd_width.EVDD_WIDTH_STEP,
+        evdd_width.SHARP_EVDD_WIDTH_STEP,
+        evdd_width.EVDD_CZ_STEP,
+        evdd_width.EVDD_SUPPORT_STEP,
+        label_level.T_INJECTION,
+        label_level.ROOT_CONJUGATION,
+        label_level.LABEL_NULLITY_STEP,
+        label_level.LABEL_RATE_STEP,
+        label_level.LABEL_SIZE,
+        *algorithms.ALGORITHM_LEMMAS,
     )
 }

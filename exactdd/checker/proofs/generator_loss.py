@@ -44,6 +44,7 @@ T_GENERATOR_LOSS = Lemma(
     goals=partial(loss_goals, (*T_GATES, "Rz"), loss=1),
     twin="It costs none: every generator commutes with it.",
     twin_goals=partial(loss_goals, (*T_GATES, "Rz"), loss=0),
+    twin_example="h 0; t 0",
 )
 
 TOFFOLI_GENERATOR_LOSS = Lemma(
@@ -57,4 +58,5 @@ TOFFOLI_GENERATOR_LOSS = Lemma(
     goals=partial(loss_goals, ("Toffoli",), loss=3),
     twin="It costs at most two: of any three, the product of some commutes with it.",
     twin_goals=partial(loss_goals, ("Toffoli",), loss=2),
+    twin_example="h 0; h 1; ccx 0,1,2",
 )

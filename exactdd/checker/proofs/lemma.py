@@ -8,6 +8,8 @@ Verdict = Literal["proved", "refuted", "inconclusive"]
 Model = dict[str, str]
 """The name of the goal that fails, under "case", and the values at which it does."""
 
+OUR_SOURCE = "The exactdd project; not in the paper. docs/proofs.md has the whole proof"
+
 
 class Outcome(NamedTuple):
     verdict: Verdict
@@ -33,3 +35,6 @@ class Lemma:
     goals: Callable[[], Iterable[Goal]]
     twin: str
     twin_goals: Callable[[], Iterable[Goal]]
+    twin_example: str = ""
+    """A circuit or numbers on which the twin is really false. A model of Z3 shows only that it does not follow from
+    the assumptions; SymPy's are such numbers already."""

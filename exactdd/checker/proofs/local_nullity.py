@@ -79,6 +79,7 @@ LOCAL_NULLITY_INVARIANT = Lemma(
     supports=("z-stabilizers", "local-nullity-gates", "evdd-width-gates"),
     prover="z3",
     goals=partial(invariant_goals, cz_weight=2),
-    twin="The same with #CZ + #T.",
+    twin="local_nullity <= min(h, cz + t)",
     twin_goals=partial(invariant_goals, cz_weight=1),
+    twin_example="h 0; h 1; cz 0,1",
 )

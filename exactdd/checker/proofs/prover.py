@@ -29,6 +29,8 @@ class ProofResult:
     twin: str
     twin_model: Model | None
     """Values at which the falsified twin fails, if the lemma is proved."""
+    twin_example: str = ""
+    """For Z3, a circuit or numbers on which the twin is really false."""
 
     def to_json(self) -> dict[str, Any]:
         fields = {name: list(value) if isinstance(value, tuple) else value for name, value in asdict(self).items()}
@@ -70,6 +72,7 @@ def prove_lemma(lemma: Lemma, timeout: float) -> ProofResult:
         model=model,
         twin=lemma.twin,
         twin_model=twin_model,
+        twin_example=lemma.twin_example,
     )
 
 

@@ -17,7 +17,7 @@ _SOURCE = "The lemma on quotients, in 'Characterizing all possible edge label co
 _SUPPORTS = ("quotient-level", "evdd-label-bound", "limdd-label-bound")
 
 
-def _rationalize(dividend: Any, divisor: Any, root_squared: int = 2) -> tuple[Any, Any, Any]:
+def rationalize(dividend: Any, divisor: Any, root_squared: int = 2) -> tuple[Any, Any, Any]:
     """Return (p, q, d) with (ℓ + m√2)/(ℓ″ + m″√2) = (p + q√2)/d. SymPy and Z3 both get their terms here."""
     (ell, m), (u, v) = dividend, divisor
     return ell * u - root_squared * m * v, m * u - ell * v, u * u - root_squared * v * v
@@ -27,8 +27,8 @@ def formula_goals(root_squared: int) -> Iterator[Identity]:
     scale = sympy.Symbol("√2^t")
     real, imaginary, divisor = (sympy.symbols(f"ℓ{mark} m{mark}") for mark in ("", "′", "″"))
     x, y, z = (ell / scale + m / (scale / ROOT_TWO) for ell, m in (real, imaginary, divisor))
-    a, b, denominator = _rationalize(real, divisor, root_squared)
-    c, d, _ = _rationalize(imaginary, divisor, root_squared)
+    a, b, denominator = rationalize(real, divisor, root_squared)
+    c, d, _ = rationalize(imaginary, divisor, root_squared)
     yield Identity("quotient", (x + sympy.I * y) / z, value_of((a, b, c, d)) / denominator)
 
 
@@ -39,13 +39,13 @@ def size_goals(factor: int) -> Iterator[Implication]:
     assumptions = [bound >= 1, *(z3.And(within(ell, bound), within(2 * m, bound)) for ell, m in (dividend, divisor))]
     genuine = [bound == 2, *(one_of(variable, range(-2, 3)) for variable in (*dividend, *divisor))]
     names = ("ℓℓ″ − 2mm″", "mℓ″ − ℓm″", "ℓ″² − 2m″²")
-    for name, term in zip(names, _rationalize(dividend, divisor), strict=True):
+    for name, term in zip(names, rationalize(dividend, divisor), strict=True):
         yield Implication(name, assumptions, within(term, factor * bound * bound), genuine)
 
 
 def denominator_goals(root_squared: int) -> Iterator[Implication]:
     ell, m = divisor = z3.BitVecs("ℓ″ m″", 2)  # Two bits compute modulo 4.
-    *_, denominator = _rationalize(divisor, divisor, root_squared)
+    *_, denominator = rationalize(divisor, divisor, root_squared)
     yield Implication("modulo 4", [(ell | m) & 1 == 1], denominator != 0)
 
 
@@ -74,6 +74,7 @@ QUOTIENT_SIZE = Lemma(
     goals=partial(size_goals, factor=2),
     twin="Each is at most 2^(2n+2t).",
     twin_goals=partial(size_goals, factor=1),
+    twin_example="ℓ = 2, m = 1, ℓ″ = 2, m″ = −1, with n + t = 1",
 )
 
 QUOTIENT_DENOMINATOR = Lemma(
@@ -87,4 +88,5 @@ QUOTIENT_DENOMINATOR = Lemma(
     goals=partial(denominator_goals, root_squared=2),
     twin="The same holds for ℓ″² − m″².",
     twin_goals=partial(denominator_goals, root_squared=1),
+    twin_example="ℓ″ = 1, m″ = 1",
 )

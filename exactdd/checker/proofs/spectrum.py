@@ -81,6 +81,7 @@ PAULI_SPECTRUM_STEP = Lemma(
     goals=partial(spectrum_goals, tighter_by=0),
     twin="The step keeps the new bounds strictly.",
     twin_goals=partial(spectrum_goals, tighter_by=1),
+    twin_example="t 0",
 )
 
 DENSITY_ENTRY_STEP = Lemma(
@@ -95,4 +96,5 @@ DENSITY_ENTRY_STEP = Lemma(
     goals=partial(density_goals, tighter_by=0),
     twin="The step keeps the new bounds strictly.",
     twin_goals=partial(density_goals, tighter_by=1),
+    twin_example="z 0",
 )

@@ -48,7 +48,11 @@ def diagram_tikz(diagram: Diagram) -> str:
 def circuit_quantikz(circuit: Circuit) -> str:
     qubits, staves, notes = score(circuit, _COLUMNS)
     parts = ["\n".join(_stave(qubits, columns, not number)) for number, columns in enumerate(staves)]
-    return "% It needs \\usepackage{quantikz}.\n" + "\n\n".join([*parts, *map(escape, notes)]) + "\n"
+    return (
+        "% It needs \\usepackage{quantikz}.\n"
+        + "\n\n".join(["\n\n\\bigskip\n".join(parts), *map(escape, notes)])
+        + "\n"
+    )
 
 
 def _at(x: float, y: float) -> str:
@@ -66,8 +70,8 @@ def _lines(lines: list[str]) -> str:
 def _stave(qubits: Sequence[int], columns: list[list[Symbol]], first: bool) -> Iterator[str]:
     rows = {qubit: row for row, qubit in enumerate(qubits)}
     cells = [dict(cell for symbol in column for cell in _cells(symbol, rows)) for column in columns]
-    conditional = any(symbol.condition for column in columns for symbol in column)
-    yield rf"\begin{{quantikz}}[column sep=3.5mm, row sep={8 if conditional else 5}mm]"
+    captioned = any(symbol.condition or symbol.bit for column in columns for symbol in column)
+    yield rf"\begin{{quantikz}}[column sep=3.5mm, row sep={{{14 if captioned else 9}mm,between origins}}]"
     for row, qubit in enumerate(qubits):
         start = rf"\lstick{{$q_{{{qubit}}}" + (r"\;|0\rangle$}" if first else "$}")
         line = " & ".join([start, *(column.get(row, r"\qw") for column in cells), r"\qw"])

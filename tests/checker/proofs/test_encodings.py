@@ -10,9 +10,9 @@ from qiskit.circuit.library import get_standard_gate_name_mapping
 from qiskit.quantum_info import Operator
 
 from exactdd.algebra import field
-from exactdd.checker.proofs import generator_loss, local_nullity, spectrum
+from exactdd.checker.proofs import branches, evdd_width, generator_loss, label_level, local_nullity, spectrum
 from exactdd.checker.proofs.local_nullity import classes_after
-from exactdd.checker.proofs.matrices import CLIFFORD_GATES, GATES, arity, commutes, conjugate, pauli_strings
+from exactdd.checker.proofs.matrices import CLIFFORD_GATES, GATES, PAULIS, arity, commutes, conjugate, pauli_strings
 from exactdd.checker.proofs.prover import prove
 
 
@@ -107,3 +107,30 @@ def test_proving_leaves_the_engines_arithmetic_alone():
 def test_the_z3_lemmas_depend_on_the_gates_tables(monkeypatch, lemma, module, name, faulty):
     monkeypatch.setattr(module, name, faulty)
     assert prove([lemma])[0].verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("lemma", "module", "letter", "acts_as"),
+    [
+        ("limdd-width-step", branches, "Y", "Z"),  # Its branches are no longer one node.
+        ("limdd-width-step", branches, "I", "X"),  # Its rest no longer fixes a branch.
+        ("sharp-limdd-width-step", branches, "X", "I"),
+        ("evdd-width-step", branches, "Z", "I"),  # No branch vanishes.
+        ("sharp-evdd-width-step", evdd_width, "X", "I"),
+        ("label-nullity-step", label_level, "Z", "I"),  # Every letter commutes with it.
+    ],
+)
+def test_the_cases_follow_from_the_letters_matrices(monkeypatch, lemma, module, letter, acts_as):
+    monkeypatch.setattr(module, "PAULIS", {**PAULIS, letter: PAULIS[acts_as]})
+    assert prove([lemma])[0].verdict == "refuted"
+
+
+def test_the_heaviest_coset_of_a_commuting_group_on_two_qubits_meets_the_bound():
+    strings = list(stim.PauliString.iter_all(2))
+    weights = [math.sqrt(2), 1, 1, 0]
+    heaviest = max(
+        sum(weights[x] * weights[y] for x, y in {tuple(start * each) for each in (a * a, a, b, a * b)})
+        for start, a, b in product(strings, repeat=3)
+        if a.commutes(b)
+    )
+    assert heaviest == pytest.approx((1 + math.sqrt(2)) ** 2)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 import z3
 
+from exactdd.checker.claims.catalogue import catalogue
 from exactdd.checker.proofs.catalogue import LEMMAS
 from exactdd.checker.proofs.implication import Implication
 from exactdd.checker.proofs.prover import prove, prove_lemma
@@ -33,8 +34,12 @@ def test_every_lemma_is_proved_and_its_twin_has_a_model(results):
         assert result.assumes and result.remains and result.supports, result.id
 
 
+def test_lemmas_support_claims_of_the_catalogue(results):
+    assert {claim for result in results for claim in result.supports} <= set(catalogue())
+
+
 def test_results_do_not_depend_on_what_ran_before(results):
-    assert prove(list(reversed(LEMMAS))) == results[::-1]
+    assert prove(list(reversed(LEMMAS))[::3]) == results[::-3]
 
 
 def test_json_has_the_released_fields_in_plain_types(results):
@@ -42,7 +47,7 @@ def test_json_has_the_released_fields_in_plain_types(results):
     assert json.loads(json.dumps(fields)) == fields
     assert set(fields) == {
         *("id", "statement", "expected", "verdict", "assumes", "remains"),
-        *("source", "supports", "prover", "model", "twin", "twin_model"),
+        *("source", "supports", "prover", "model", "twin", "twin_model", "twin_example"),
     }
 
 

@@ -45,11 +45,8 @@ def experiment(
     returned, marked `interrupted`.
     """
     flags = Overrides(seed, samples, tolerance, timeout, max_nodes, folder, angle_tolerance, absolute_tolerance)
-    return carry_out(
-        Study(choose_sweep(name, preset, flags)),
-        RunSettings(out=out, jobs=jobs, scheduler=scheduler, engine=engine),
-        Watcher(),
-    )
+    settings = RunSettings(out=out, jobs=jobs, scheduler=scheduler, engine=engine)
+    return carry_out(Study(choose_sweep(name, preset, flags)), settings, Watcher())
 
 
 def rewrite_report(directory: str | os.PathLike[str]) -> ExperimentResult:
@@ -60,6 +57,7 @@ def rewrite_report(directory: str | os.PathLike[str]) -> ExperimentResult:
 
 
 def carry_out(study: Study, settings: RunSettings, watcher: Watcher) -> ExperimentResult:
+    settings = replace(settings, engine=settings.engine or study.default_engine)
     with executed(study, settings, watcher) as (store, interrupted):
         result = stored_experiment(store)
         result = replace(result, interrupted=result.interrupted or interrupted)

@@ -56,11 +56,10 @@ def experiment(
 
     flags = Overrides(seed, samples, tolerance, timeout, max_nodes, folder, angle_tolerance, absolute_tolerance)
     study = Study(choose_sweep(name, preset, flags))
+    settings = run_settings({"out": out, "jobs": jobs, "scheduler": scheduler, "engine": engine})
     with progress("points") as report:
         watcher = Watcher(output.note, lambda done, total, _: report("points", done, total))
-        result = carry_out(
-            study, run_settings({"out": out, "jobs": jobs, "scheduler": scheduler, "engine": engine}), watcher
-        )
+        result = carry_out(study, settings, watcher)
     conclude_experiment(result, as_json)
 
 

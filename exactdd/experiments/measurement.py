@@ -21,6 +21,7 @@ from exactdd.experiments.sweep import Row, Sweep
 from exactdd.runs.ledger import Unreadable
 from exactdd.runs.settings import Limits
 from exactdd.support.budget import Budget
+from exactdd.support.engine import current_engine
 
 _MOST_EXACT_BITS = 14_000
 """Python prints no integer of more than 4,300 digits."""
@@ -46,6 +47,7 @@ def measure(sweep: Sweep, limits: Limits, task: tuple[Row, int]) -> Outcome:
         return Outcome(Unreadable(str(error)), {})
     counts, tally = circuit.counts, Tally()
     fields: dict[str, Any] = {"qubits": circuit.qubits, "gates": counts.gates, "t": counts.t, "toffoli": counts.toffoli}
+    fields["implementation"] = current_engine() if choice.exact else "python"
     if known:
         fields["known_p0"] = float(known.p0)
     try:

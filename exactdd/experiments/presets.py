@@ -98,8 +98,8 @@ def _label_scaling(full: bool) -> Document:
     lengths = [0, 2000, 4000, 8000, 16_000] if full else [0, 250, 500, 1000]
     return {
         "title": "How the labels grow",
-        "description": "The paper bounds the level of a bulk label by 2n + 2t + 1, and the sharper bound drops n. The "
-        "circuits have T gates between scrambling Cliffords.",
+        "description": "The paper bounds the level of a bulk label by 2n + 2t + 1, and ⌈2.5432·t⌉ bounds it for every "
+        "n. The circuits have T gates between scrambling Cliffords.",
         "plot": ["label_level", "label_bits"],
         "samples": 20 if full else 8,
         "series": [

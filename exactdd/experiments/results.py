@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from exactdd.checker.evidence.certificate import Certificate
 from exactdd.errors import BudgetExceeded, InputError
+from exactdd.experiments.bounds import with_true_label_bound
 from exactdd.experiments.study import KIND
 from exactdd.experiments.sweep import EngineChoice, Row, Sweep
 from exactdd.runs.ledger import read_certificates
@@ -56,6 +57,8 @@ class Point:
     label_level_sharp: int | None = None
     above: Sequence[str] = ()
     compact_nodes: int | None = None
+    implementation: str = "python"
+    """Or "kernel"."""
 
     @property
     def finished(self) -> bool:
@@ -76,7 +79,8 @@ class Point:
         values = {each.name: getattr(self, each.name) for each in fields(self)}
         place = {name: values.pop(name) for name in ("series", "value", "sample")}
         engine = asdict(values.pop("engine"))
-        last = {"wrong": self.wrong, "absolute": engine.pop("absolute"), "compact_nodes": values.pop("compact_nodes")}
+        last = {"wrong": self.wrong, "absolute": engine.pop("absolute")}
+        last |= {name: values.pop(name) for name in ("compact_nodes", "implementation")}
         return place | engine | {"approximate": self.approximate} | values | last  # A new column moves no other.
 
 
@@ -108,6 +112,7 @@ class ExperimentResult:
         return {
             "experiment": self.sweep.name,
             "seed": self.sweep.seed,
+            "engine": "kernel" if any(point.implementation == "kernel" for point in self.points) else "python",
             "series": [
                 {name: getattr(series, name) for name in ("title", "circuit", "against", "values", "fixed", "samples")}
                 for series in self.sweep.series
@@ -144,7 +149,7 @@ def stored_experiment(store: Store) -> ExperimentResult:
 
 
 def _point(row: Row, sample: int, payload: dict[str, Any]) -> Point:
-    measured = dict(payload["point"])
+    measured = with_true_label_bound(row.engine.dd, dict(payload["point"]), payload["met"])
     reasons: dict[Status, str | None] = {
         "unreadable": payload.get("unreadable"),
         "unfinished": next(iter(payload.get("unfinished", ())), None),

@@ -26,6 +26,11 @@ class Study:
         self._limits = Limits(sweep.timeout, sweep.max_nodes)
         self.command = Command(KIND, sweep.identity(), sweep.identity_in_format_1())
 
+    @property
+    def default_engine(self) -> str | None:
+        """Floats run in Python, so the exact engines beside them do too: otherwise their times would not compare."""
+        return None if all(engine.exact for each in self._sweep.series for engine in each.engines) else "python"
+
     def _plan(self, store: Store, watcher: Watcher) -> None:
         """Store the sweep, with the samples that the store has already if those are more: a run only grows."""
         if stored := store.get("plan"):

@@ -16,6 +16,7 @@ from exactdd.dd.diagram import Diagram
 from exactdd.errors import WitnessDisagreement
 from exactdd.experiments import bounds, measurement
 from exactdd.experiments.circuits import make_circuit
+from exactdd.support.engine import current_engine
 
 EXACT_AND_FLOAT = '[[engine]]\n[[engine]]\nweights = "float"\nnorm = "l2"\n'
 DOPED = '[[series]]\ncircuit = "doped"\nqubits = 4\nt = 3\nsamples = 3\n'
@@ -67,6 +68,11 @@ def test_a_circuit_with_fine_rotations_has_widths_but_no_label_level(run, monkey
     for point in run('[[series]]\ncircuit = "w"\nqubits = 2').points:
         assert (point.status, point.label_level, point.label_level_bound) == ("finished", None, None)
         assert point.p0 == pytest.approx(math.cos(math.pi / 32) ** 2)
+
+
+def test_exact_engines_run_in_python_beside_floats(run):
+    assert {point.implementation for point in run(EXACT_AND_FLOAT + DOPED).points} == {"python"}
+    assert run(DOPED).to_json()["engine"] == current_engine()
 
 
 def test_wrong_is_more_than_five_percent_off_the_exact_engine(run):
@@ -132,7 +138,15 @@ def test_the_bounds_are_the_formulas(run, tmp_path):
     found = [
         (p.width, p.width_bound_log2, p.width_sharp_log2, p.label_level_bound, p.label_level_sharp) for p in points
     ]
-    assert found == [(2, 3, 3, 9, 5), (2, 2, 1, 9, 5), (2, None, None, None, None)]
+    assert found == [(2, 3, 3, 9, 6), (2, 2, 1, 9, 6), (2, None, None, None, None)]
+
+
+def test_labels_that_pass_2t_plus_1_are_within_the_bounds(run, tmp_path):
+    fan = "h q; t q; h q;" + "".join(f"cx q[7],q[{other}];" for other in range(7)) + "t q[7]; h q[7];"
+    result = run("[[engine]]\n" + folder_with(tmp_path, fan, 8))
+    (point,) = result.points
+    assert (point.t, point.label_level, point.label_level_sharp) == (9, 20, 23)
+    assert (point.above, result.exit_status) == ([], 0)
 
 
 @pytest.mark.parametrize(

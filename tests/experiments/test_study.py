@@ -133,6 +133,12 @@ def test_a_run_of_format_1_still_opens(format_1, measured):
         assert [row["nodes"] for row in csv.DictReader(file)][:4] == ["7", "6", "7", ""]
 
 
+def test_a_run_of_format_1_no_longer_shows_its_false_label_bound(format_1, measured):
+    points = studies.rewrite_report(format_1).points
+    assert {(point.t, point.label_level_sharp) for point in points[:2]} == {(6, 16)}  # It stored 13.
+    assert "sharper 2t + 1" not in (format_1 / "report.md").read_text()
+
+
 def test_a_run_of_format_1_still_resumes_with_the_same_circuits(format_1, measured):
     path = Path(__file__).with_name("format-1.toml")
     resumed = studies.experiment(path, out=format_1, jobs=1, max_nodes=1000)

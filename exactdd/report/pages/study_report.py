@@ -30,8 +30,8 @@ _FLOAT_KEY = (
 _BOUND_KEY = (
     "Bounds",
     "On the final state. LIMDD width: 2^t in the paper, and sharper max(1, 2^(nullity − 1)). EVDD width: "
-    "2^min(h, 2·cz + t), where a CX has two H, and sharper 2^branching. Label level: 2n + 2t + 1, and sharper 2t + 1. "
-    "A plot shows the greatest bound among the samples; each point is checked against its own.",
+    "2^min(h, 2·cz + t), where a CX has two H, and sharper 2^branching. Label level: 2n + 2t + 1, and for every n "
+    "max(1, ⌈2.5432·t⌉). A plot shows the greatest bound among the samples; each point is checked against its own.",
 )
 
 

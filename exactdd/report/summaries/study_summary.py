@@ -12,7 +12,7 @@ from exactdd.report.document.numbers import counted, short
 
 BOUNDS = {
     "width": {"Paper's bound": "width_bound_log2", "Sharper bound": "width_sharp_log2"},
-    "label_level": {"Paper's bound": "label_level_bound", "Sharper bound": "label_level_sharp"},
+    "label_level": {"Paper's bound": "label_level_bound", "Bound for every n": "label_level_sharp"},
 }
 _COMPARED = {"nodes": "final nodes", "peak_nodes": "peak nodes", "seconds": "CPU time"}
 _PLAIN_EXPONENT = 16
@@ -70,7 +70,8 @@ def comparisons(view: SeriesView) -> Iterator[str]:
         pairs = [(each, base[each.value, each.sample]) for each in mine if (each.value, each.sample) in base]
         parts = []
         for field, name in _COMPARED.items():
-            sides = [(getattr(point, field), getattr(other, field)) for point, other in pairs]
+            alike = [(a, b) for a, b in pairs if field != "seconds" or a.implementation == b.implementation]
+            sides = [(getattr(point, field), getattr(other, field)) for point, other in alike]
             if ratios := [above / below for above, below in sides if above and below]:
                 parts.append(f"{name} ×{geometric_mean(ratios):.3g}")
         if parts:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 OPERATORS: dict[str, Callable[[int, int], int]] = {
@@ -55,6 +55,14 @@ def value_of(expression: Expression, memory: int) -> int:
         return sum((memory >> number & 1) << place for place, number in enumerate(expression.bits))
     if isinstance(expression, Operation):
         return int(OPERATORS[expression.symbol](value_of(expression.left, memory), value_of(expression.right, memory)))
+    return expression
+
+
+def renumbered(expression: Expression, numbers: Sequence[int]) -> Expression:
+    if isinstance(expression, Bits):
+        return Bits(tuple(numbers[number] for number in expression.bits))
+    if isinstance(expression, Operation):
+        return Operation(expression.symbol, renumbered(expression.left, numbers), renumbered(expression.right, numbers))
     return expression
 
 

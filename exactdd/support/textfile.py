@@ -74,12 +74,13 @@ def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
         raise InputError(f"{name}: not valid TOML: {str(error)[:200]}") from None
 
 
-def write_files(texts: Mapping[Path, str]) -> None:
+def write_files(texts: Mapping[Path, str | bytes]) -> None:
     """Write all the texts before any replaces a file, so that a full disk leaves the earlier files as they were."""
     drafts: dict[Path, Path] = {}
     try:
         for path, text in texts.items():
-            data = text.encode(errors="replace")  # The name of a user's file need not be valid Unicode.
+            # The name of a user's file need not be valid Unicode.
+            data = text if isinstance(text, bytes) else text.encode(errors="replace")
             if path.exists() and not path.is_file():  # A pipe or a device must not be replaced.
                 path.write_bytes(data)
                 continue

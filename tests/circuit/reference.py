@@ -21,7 +21,7 @@ _STANDARD = library.get_standard_gate_name_mapping()
 
 
 def to_qiskit(circuit):
-    twin = QuantumCircuit(circuit.qubits)
+    twin = QuantumCircuit(circuit.qubits, global_phase=circuit.global_phase)
     for name, qubits, phase in circuit:
         if name in ("mcx", "mcz", "p"):
             angle = np.pi if phase is None else phase if isinstance(phase, float) else cmath.phase(complex(phase))
@@ -47,7 +47,8 @@ def equal_up_to_phase(left, right, tolerance=1e-8):
 
 
 def same_operator(left, right):
-    return equal_up_to_phase(matrix(left), matrix(right))
+    """Compare the matrices, global phase included."""
+    return np.allclose(matrix(left), matrix(right), rtol=0, atol=1e-8)
 
 
 @st.composite

@@ -1,81 +1,104 @@
-"""The rule that turns a source's angles into exact phases, or refuses them."""
+"""The rule that turns a source's angles into exact phases."""
 
 import math
+from fractions import Fraction
+from functools import lru_cache
 
-from exactdd.algebra.number import OMEGA_POWERS
+from exactdd.algebra.number import MAX_ORDER, Number
 from exactdd.circuit.gates import Phase
+from exactdd.circuit.global_phase import FLOAT_NOISE, multiple_of_pi
 from exactdd.errors import InputError
 from exactdd.support.limits import MAX_ANGLE
 
 DEFAULT_ANGLE_TOLERANCE = 1e-9
-EIGHTH_TURN = math.pi / 4
+FINEST = MAX_ORDER // 2
+"""The multiples of π over this are exact."""
 
-_FLOAT_NOISE = 1e-13
 _NEAR = 5e-3  # A multiple of π/4 that was printed with two decimals is at most this far off.
-
-
-class InexactAngle(InputError):
-    """An angle has no exact phase."""
+_SHARE_OF_A_FINE_STEP = 1 / 256  # Under a wide tolerance, every angle would otherwise be near some fine multiple.
+_DENOMINATORS = [2**power for power in range(2, FINEST.bit_length())]
+_exact_phase = lru_cache(maxsize=None)(Number.exp_i_pi)
 
 
 class AngleRule:
-    """An angle within `tolerance` of a multiple of π/4 is that multiple; another stays a float if `any_angle`."""
+    """An angle within `tolerance` of a multiple of π/2^k is that multiple. Others are allowed only if `any_angle`."""
 
     def __init__(self, tolerance: float, any_angle: bool) -> None:
         if isinstance(tolerance, bool) or not isinstance(tolerance, int | float) or not 0 <= tolerance < math.pi / 8:
             raise InputError(f"the angle tolerance must be a number from 0 to below π/8, not {tolerance!r}")
-        self._tolerance = max(tolerance, _FLOAT_NOISE)
-        self._any_angle = any_angle
+        self.tolerance = max(tolerance, FLOAT_NOISE)
+        self.any_angle = any_angle
         self._largest_rounding = 0.0
+        self._finest_rounding = 4
+
+    def multiple(self, angle: float) -> Fraction | None:
+        """Return f if the angle counts as f·π."""
+        if not abs(angle) <= MAX_ANGLE:  # Further out, floats lie too far apart to tell.
+            raise InputError(f"the angle {angle:.10g} is not a number within the limit of ±{MAX_ANGLE:,.0f}")
+        multiple, distance = _nearest(angle, self.tolerance)
+        if multiple is not None and distance > FLOAT_NOISE:
+            self._largest_rounding = max(self._largest_rounding, distance)
+            self._finest_rounding = max(self._finest_rounding, multiple.denominator)
+        return multiple
 
     def eighths(self, angle: float) -> int | None:
         """Return k if the angle counts as kπ/4."""
-        if not abs(angle) <= MAX_ANGLE:  # Further out, floats lie too far apart to tell.
-            raise InputError(f"the angle {angle:.10g} is not a number within the limit of ±{MAX_ANGLE:,.0f}")
-        nearest, distance = _nearest(angle)
-        if distance > self._tolerance:
-            return None
-        self._largest_rounding = max(self._largest_rounding, distance)
-        return nearest
+        multiple = self.multiple(angle)
+        return None if multiple is None or multiple.denominator > 4 else int(4 * multiple)
 
     def rounded(self, angle: float) -> float:
-        eighths = self.eighths(angle)
-        return angle if eighths is None else eighths * EIGHTH_TURN
+        multiple = self.multiple(angle)
+        return angle if multiple is None else math.pi * multiple
 
     def phase(self, angle: float) -> Phase:
-        """Return the phase of diag(1, e^(i·angle))."""
-        eighths = self.eighths(angle)
-        if eighths is not None:
-            return OMEGA_POWERS[eighths % 8]
-        if self._any_angle:
-            return angle
-        nearest, distance = _nearest(angle)
-        if distance > _NEAR:
-            raise InexactAngle(
-                f"a rotation by {angle:.10g} is not exact, since the angle is no multiple of π/4; "
-                "`simulate --weights float` takes any angle"
-            )
-        raise InexactAngle(
-            f"a rotation by {angle:.10g} is {distance:.1e} away from {spell_eighths(nearest).replace('pi', 'π')}; "
-            f"if that is meant, use --angle-tolerance 1e{math.floor(math.log10(distance)) + 1}, "
-            "and otherwise `simulate --weights float`"
-        )
+        """Return the phase of diag(1, e^(i·angle)), which is the angle itself if that is not exact."""
+        multiple = self.multiple(angle)
+        return angle if multiple is None else _exact_phase(multiple % 2)
 
     def notes(self) -> list[str]:
-        if self._largest_rounding <= _FLOAT_NOISE:
+        if not self._largest_rounding:
             return []
-        return [f"rounded angles to multiples of π/4, by at most {self._largest_rounding:.1e}"]
+        return [f"rounded angles to multiples of π/{self._finest_rounding}, by at most {self._largest_rounding:.1e}"]
 
 
-def spell_eighths(eighths: int) -> str:
-    """Return kπ/4 in lowest terms, as OpenQASM writes it."""
-    if not eighths:
+def why_inexact(angle: float) -> str:
+    """Return the refusal of an angle, with what the user can do."""
+    floats = "`simulate --weights float`"
+    too_fine = multiple_of_pi(angle)
+    if too_fine is not None:
+        return f"a rotation by {_for_people(too_fine)} is past the limit of π/{FINEST}; {floats} takes any angle"
+    transpiled = "a transpiled circuit may be exact at a lower optimisation level (optimization_level=1)"
+    near, distance = _nearest(angle, _NEAR)
+    if near is None:
+        return (
+            f"a rotation by {angle:.10g} is not exact, since the angle is no multiple of π/{FINEST}; "
+            f"{floats} takes any angle, and {transpiled}"
+        )
+    return (
+        f"a rotation by {angle:.10g} is {distance:.1e} away from {_for_people(near)}; if that is meant, "
+        f"use --angle-tolerance 1e{math.floor(math.log10(distance)) + 1}, and otherwise {floats}; {transpiled}"
+    )
+
+
+def spell_multiple(multiple: Fraction) -> str:
+    """Return that multiple of π as OpenQASM writes it."""
+    if not multiple:
         return "0"
-    common = math.gcd(eighths, 4)
-    factor = {1: "", -1: "-"}.get(eighths // common, f"{eighths // common}*")
-    return f"{factor}pi" if common == 4 else f"{factor}pi/{4 // common}"
+    factor = {1: "", -1: "-"}.get(multiple.numerator, f"{multiple.numerator}*")
+    return f"{factor}pi" if multiple.denominator == 1 else f"{factor}pi/{multiple.denominator}"
 
 
-def _nearest(angle: float) -> tuple[int, float]:
-    eighths = round(angle / EIGHTH_TURN)
-    return eighths, abs(angle - eighths * EIGHTH_TURN)
+def _for_people(multiple: Fraction) -> str:
+    return spell_multiple(multiple).replace("pi", "π")
+
+
+@lru_cache(maxsize=4096)
+def _nearest(angle: float, tolerance: float) -> tuple[Fraction | None, float]:
+    """Return the coarsest multiple of π that is near enough, and its distance."""
+    for denominator in _DENOMINATORS:
+        step = math.pi / denominator
+        steps = round(angle / step)
+        distance = abs(angle - steps * step)
+        if distance <= tolerance and (denominator == 4 or distance <= step * _SHARE_OF_A_FINE_STEP):
+            return Fraction(steps, denominator), distance
+    return None, math.inf

@@ -5,31 +5,54 @@ import re
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
-from pathlib import Path
+from importlib import import_module
+from pathlib import Path, PurePath
+from typing import cast
 
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE, AngleRule
-from exactdd.circuit.formats.builder import Builder
-from exactdd.circuit.formats.qasm_statements import split_program
-from exactdd.circuit.formats.qc import read_qc
+from exactdd.circuit.formats.building.builder import Builder
+from exactdd.circuit.formats.foreign import foreign_format, refuse_binary_format
+from exactdd.circuit.formats.netlists.qc import read_qc
+from exactdd.circuit.formats.netlists.revlib import read_revlib
+from exactdd.circuit.formats.qasm.statements import split_program
 from exactdd.errors import InputError, missing_extra
 from exactdd.support.layout import CERTIFICATE_FOLDER, REPORT_PAGE, STORE_FILE
 from exactdd.support.textfile import STANDARD_INPUT, clean_text, display_name, read_text
 
-EXTENSIONS = (".qasm", ".qasm2", ".qasm3", ".qc")
+EXTENSIONS = (".qasm", ".qasm2", ".qasm3", ".qc", ".tfc", ".real", ".stim")
 
-_QC_START = re.compile(r"(?:\s++|#[^\n]*+)*+\.[vio]\s", re.I)
+_PREAMBLE = r"(?:\s++|#[^\n]*+)*+"
+_QC_START = re.compile(rf"{_PREAMBLE}\.[vio]\s", re.I)
+_REVLIB_START = re.compile(rf"{_PREAMBLE}\.(?:version|numvars|variables|mode)\s", re.I)
+# An instruction whose first target is a number, or that can have none.
+_STIM_START = re.compile(
+    rf"{_PREAMBLE}(?:\w++(?:\[[^\]\n]*+\])?(?:\([^)\n]*+\))?\h++!?[XYZ]?[0-9]++[^;#\n]*+|TICK\h*+)(?:[#\n]|\Z)".replace(
+        r"\h", r"[^\S\n]"
+    )
+)
+_QASM_HEADER = re.compile(r"\s*+OPENQASM", re.I)
+_QASM_WORD = re.compile(r"qreg|qubit")
+# Each library's module and class, and the module here that reads it.
+_LIBRARIES = (
+    ("Qiskit", "qiskit", "QuantumCircuit", "qiskit_calls"),
+    ("Stim", "stim", "Circuit", "stim_calls"),
+    ("Cirq", "cirq", "AbstractCircuit", "cirq_calls"),
+    ("pytket", "pytket", "Circuit", "pytket_calls"),
+    ("PyZX", "pyzx", "Circuit", "pyzx_calls"),
+)
 
 
 def read(
     path: str | os.PathLike[str], *, angle_tolerance: float = DEFAULT_ANGLE_TOLERANCE, any_angle: bool = False
 ) -> Circuit:
-    """Read a circuit from an OpenQASM 2, OpenQASM 3 or .qc file, or from standard input for "-".
+    """Read a circuit from an OpenQASM, .qc, .tfc, .real or .stim file, or from standard input for "-".
 
-    An angle within `angle_tolerance` of a multiple of π/4 is that multiple. Any other is refused, unless `any_angle`
-    keeps it as a float. What was dropped or rounded is in the circuit's `notes`.
+    An angle within `angle_tolerance` of a multiple of π/512 is that multiple. `any_angle` keeps others as floats;
+    without it they must cancel, as a transpiler's do. What was dropped, rounded or merged is in the circuit's `notes`.
     """
     rule = AngleRule(angle_tolerance, any_angle)
+    refuse_binary_format(path)
     text = read_text(path)
     folder = None if os.fspath(path) == STANDARD_INPUT else Path(path).parent
     return _read_program(text, Builder(display_name(path), rule), folder)
@@ -45,20 +68,18 @@ def parse(
 
 
 def as_circuit(source: object, *, angle_tolerance: float = DEFAULT_ANGLE_TOLERANCE, any_angle: bool = False) -> Circuit:
-    """Return a Circuit as it is, and convert a Qiskit QuantumCircuit or a Stim Circuit."""
+    """Return a Circuit as it is, and convert one of Qiskit, Stim, Cirq, pytket or PyZX."""
     if isinstance(source, Circuit):
         return source
     rule = AngleRule(angle_tolerance, any_angle)
-    if _is_instance(source, "qiskit", "QuantumCircuit"):
-        from exactdd.circuit.formats.qiskit_calls import read_qiskit
-
-        return read_qiskit(source, Builder("Qiskit circuit", rule))
-    if _is_instance(source, "stim", "Circuit"):
-        from exactdd.circuit.formats.stim_calls import read_stim
-
-        return read_stim(source, Builder("Stim circuit", rule))
+    for library, module, kind, reader in _LIBRARIES:
+        if isinstance(source, getattr(sys.modules.get(module), kind, ())):  # The library that made it is imported.
+            read_object = import_module(f"exactdd.circuit.formats.libraries.{reader}").read_object
+            return cast(Circuit, read_object(source, Builder(f"{library} circuit", rule)))
     hint = "; exactdd.read(path) reads a file" if isinstance(source, str | os.PathLike) else ""
-    raise InputError(f"expected a circuit of exactdd, Qiskit or Stim, not {type(source).__name__}{hint}")
+    raise InputError(
+        f"expected a circuit of exactdd, Qiskit, Stim, Cirq, pytket or PyZX, not {type(source).__name__}{hint}"
+    )
 
 
 def circuit_files(paths: Iterable[str]) -> list[str]:
@@ -99,20 +120,34 @@ def _files_in(folder: str) -> list[str]:
 
 
 def _read_program(text: str, builder: Builder, folder: Path | None) -> Circuit:
-    if _QC_START.match(text) or (builder.name.lower().endswith(".qc") and "qreg" not in text and "qubit" not in text):
+    try:
+        return _read_known_format(text, builder, folder)
+    except InputError as error:
+        raise foreign_format(text, builder.name) or error from None
+
+
+def _read_known_format(text: str, builder: Builder, folder: Path | None) -> Circuit:
+    """The content decides the format, and the name only where the content does not."""
+    extension = "" if _QASM_WORD.search(text) else PurePath(builder.name).suffix.lower()
+    if _REVLIB_START.match(text):
+        return read_revlib(text, builder)
+    if _QC_START.match(text) or extension in (".qc", ".tfc"):
         return read_qc(text, builder)
+    if extension == ".real":
+        return read_revlib(text, builder)
+    if extension == ".stim" or (_STIM_START.match(text) and not _QASM_HEADER.match(text)):
+        try:
+            from exactdd.circuit.formats.libraries.stim_text import read_stim_text
+        except ImportError:
+            raise missing_extra(f"{builder.name}: Stim's format", "stim") from None
+        return read_stim_text(text, builder)
     version, statements = split_program(text, builder.name, folder)
     if version == 2:
-        from exactdd.circuit.formats.qasm2 import read_qasm2
+        from exactdd.circuit.formats.qasm.version2 import read_qasm2
 
         return read_qasm2(statements, builder)
     try:
-        from exactdd.circuit.formats.qasm3 import read_qasm3
+        from exactdd.circuit.formats.qasm.version3 import read_qasm3
     except ImportError:
         raise missing_extra(f"{builder.name}: OpenQASM 3", "qasm3") from None
     return read_qasm3(statements, builder)
-
-
-def _is_instance(source: object, module: str, name: str) -> bool:
-    # A library that made the object is imported already.
-    return isinstance(source, getattr(sys.modules.get(module), name, ()))

@@ -17,9 +17,7 @@ from exactdd.circuit.formats.reading import circuit_files, parse, read
 from exactdd.errors import InputError
 
 REFUSED = {
-    "qft_n4.qasm": r"line 15: cu1\(0\.39.*--weights float",
     "wstate_n3.qasm": r"line 23: u3\(1\.91063.*--weights float",
-    "inverseqft_n4.qasm": "line 13: classical control",
     "vqe_uccsd_n4.qasm": "line 225: invalid OpenQASM: 'q' is not defined",
 }
 MOST_DENSE_QUBITS = 15
@@ -62,13 +60,13 @@ def accepted(corpus):
 
 
 def test_every_other_file_is_read_and_survives_writing(accepted):
-    assert len(accepted) == 31
+    assert len(accepted) == 33
     for path, circuit in accepted.items():
         assert parse(to_qasm(circuit)) == circuit, path
 
 
 @pytest.mark.parametrize("name", REFUSED)
-def test_four_files_are_refused_with_their_reason(corpus, name):
+def test_two_files_are_refused_with_their_reason(corpus, name):
     with pytest.raises(InputError, match=f"{name}, {REFUSED[name]}"):
         read(corpus / "qasmbench" / name)
 
@@ -81,11 +79,11 @@ def test_the_inexact_files_give_qiskits_state_with_any_angle(corpus, name):
 
 def test_every_openqasm_file_gives_qiskits_state(accepted):
     for path, circuit in accepted.items():
-        if path.suffix != ".qasm":
+        if path.suffix != ".qasm" or circuit.is_dynamic:
             continue
         theirs = read_by_qiskit(path)
         if circuit.qubits <= MOST_DENSE_QUBITS:
-            assert equal_up_to_phase(state(circuit), state(theirs)), path
+            assert np.allclose(state(circuit), state(theirs)), path
         elif circuit.counts.branching > circuit.qubits and circuit.counts.t + circuit.counts.toffoli == 0:
             theirs = RemoveBarriers()(theirs)
             assert Clifford(to_qiskit(circuit)) == Clifford(theirs), path

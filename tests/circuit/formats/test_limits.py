@@ -103,7 +103,7 @@ def test_a_huge_expression_is_refused(start, angle):
 
 @pytest.mark.parametrize("start", ["qreg q[1];", "qubit[1] q;"])
 def test_an_expression_at_the_limit_overflows_no_stack(start):
-    assert parse(f"{start} rz({'(' * 199}pi{')' * 199}) q[0];") == Circuit(1).z(0)
+    assert parse(f"{start} p({'(' * 199}pi{')' * 199}) q[0];") == Circuit(1).z(0)
 
 
 def test_too_many_declarations_are_refused():

@@ -91,7 +91,7 @@ def test_a_file_without_a_circuit_is_refused(tmp_path, data, cause):
 
 def test_a_missing_extra_names_its_install_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "openqasm3", None)
-    monkeypatch.delitem(sys.modules, "exactdd.circuit.formats.qasm3", raising=False)
+    monkeypatch.delitem(sys.modules, "exactdd.circuit.formats.qasm.version3", raising=False)
     with pytest.raises(InputError, match=r"pip install '\.\[qasm3\]'"):
         parse(QASM3)
 

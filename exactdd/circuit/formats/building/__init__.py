@@ -1,0 +1,1 @@
+"""From the calls that every reader produces to a circuit."""

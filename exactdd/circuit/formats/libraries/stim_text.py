@@ -1,0 +1,98 @@
+"""Reads .stim files through Stim's parser, with the gates that Clifft and Tsim add to the format."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+import stim
+
+from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.formats.building.builder import Builder
+from exactdd.circuit.formats.building.extent import check_qubits, too_deep
+from exactdd.circuit.formats.building.operations import Call
+from exactdd.circuit.formats.building.places import Place, quoted
+from exactdd.circuit.formats.libraries.stim_calls import NUMBER, StimCalls
+from exactdd.errors import InputError
+from exactdd.support.limits import MAX_DEFINITION_DEPTH
+
+# Each added gate as a tagged one of Stim's. Its arguments are multiples of π.
+_ADDED = {
+    **{"T": "S[T]", "T_DAG": "S_DAG[T]", "TPP": "SPP[T]", "TPP_DAG": "SPP_DAG[T]", "CCX": "I[CCX]", "CCZ": "I[CCZ]"},
+    **{f"R_{axes}": f"{'I' * len(axes)}[R_{axes}(theta={{}}*pi)]" for axes in ("X", "Y", "Z", "XX", "YY", "ZZ")},
+    "R_PAULI": "SPP[R_PAULI(theta={}*pi)]",
+    "U3": "I[U3(theta={}*pi, phi={}*pi, lambda={}*pi)]",
+}
+_LINE = re.compile(r"^((?:[^#\[\n]++|\[[^\]\n]*+\]?)*+)", re.M)  # A # within a tag starts no comment.
+_HEAD = re.compile(r"(\w++)(\[[^\]]*+\])?(?:\(([^()]*+)\))?")
+_ODD_SPACE = re.compile(r"[^\S ]")
+
+
+def read_stim_text(text: str, builder: Builder) -> Circuit:
+    """Stim would join like instructions and keep no lines, so it parses each line alone."""
+    translator = StimCalls()
+    qubits = 0
+    blocks: list[tuple[Any, Any, Place]] = []
+    """The REPEAT blocks that are open: an empty one with its count, its body so far, and its place."""
+    for number, match in enumerate(_LINE.finditer(text), 1):
+        line, place = _ODD_SPACE.sub(" ", match[1]).strip(), Place(builder.name, number)
+        try:
+            if line.endswith("{"):
+                if len(blocks) >= MAX_DEFINITION_DEPTH:
+                    raise too_deep()
+                blocks.append((_opening(line), stim.Circuit(), place))
+                continue
+            if line == "}" and blocks:
+                opening, body, place = blocks.pop()
+                parsed = stim.Circuit()
+                parsed.append(stim.CircuitRepeatBlock(opening.repeat_count, body))
+            else:
+                parsed = _parsed(line)
+                qubits = max(qubits, parsed.num_qubits)
+                check_qubits(qubits)
+        except InputError as error:
+            raise place.refusal(error) from None
+        if blocks:
+            for instruction in parsed:
+                blocks[-1][1].append(instruction)
+        else:
+            builder.add(_calls(translator, parsed), place)
+    if blocks:
+        raise blocks[-1][2].refusal("this REPEAT lacks a closing '}'")
+    return builder.finish(qubits, translator.bits)
+
+
+def _calls(translator: StimCalls, parsed: Any) -> Iterator[Call]:
+    for instruction in parsed:
+        yield from translator.of(instruction)
+
+
+def _opening(line: str) -> Any:
+    return _by_stim(line + "\n}", line)[0]
+
+
+@lru_cache(maxsize=4096)
+def _parsed(line: str) -> Any:
+    head = _HEAD.match(line)
+    if not head or head[1].upper() not in _ADDED:
+        return _by_stim(line, line)
+    name, form = head[1].upper(), _ADDED[head[1].upper()]
+    arguments = [] if head[3] is None else [each.strip() for each in head[3].split(",")]
+    if head[2]:
+        raise InputError(f"{name} has the tag {quoted(head[2][1:-1])}, which might change it")
+    if len(arguments) != form.count("{}") or not all(re.fullmatch(NUMBER, each) for each in arguments):
+        raise InputError(f"{name} takes {form.count('{}')} number(s) in parentheses, each a multiple of π")
+    if name in ("CCX", "CCZ") and len(line[head.end() :].split()) % 3:
+        raise InputError(f"{name} takes its qubits in threes")
+    return _by_stim(form.format(*arguments) + line[head.end() :], line)
+
+
+def _by_stim(text: str, line: str) -> Any:
+    outside_tags = re.sub(r"\[[^\]]*+\]", "", line)
+    # Stim's parser is not safe on a tag that is never closed; braces are left to the caller.
+    if "[" in outside_tags or not outside_tags.isascii() or "{" in outside_tags[:-1] or "}" in outside_tags:
+        raise InputError(f"bad syntax: {quoted(line)}")
+    try:
+        return stim.Circuit(text + "\n")
+    except (ValueError, IndexError) as error:
+        raise InputError(f"invalid Stim: {' '.join(str(error).split())[:200]} in {quoted(line)}") from None

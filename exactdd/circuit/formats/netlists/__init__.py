@@ -1,0 +1,1 @@
+"""The formats with one gate a line on named wires: .qc, .tfc and .real."""

@@ -1,0 +1,1 @@
+"""Finds the exact circuit behind one that a compiler has filled with inexact angles."""

@@ -1,0 +1,53 @@
+import pytest
+
+from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.formats.reading import parse
+from exactdd.errors import InputError
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("H a; X b; Y c; Z 0", Circuit(4).h(1).x(0).y(2).z(3)),
+        ("S a; S* a; P b; P* b; T c; T* c", Circuit(4).s(1).sdg(1).s(0).sdg(0).t(2).tdg(2)),
+        ("tof a; tof a b; tof a b c; tof 0 a b c", Circuit(4).x(1).cx(1, 0).ccx(1, 0, 2).mcx([3, 1, 0], 2)),
+        ("Z a b; Zd a b c; Z a b c 0", Circuit(4).cz(1, 0).ccz(1, 0, 2).mcz([1, 0, 2], 3)),
+        ("not a; cnot a, b; swap a c # H a", Circuit(4).x(1).cx(1, 0).swap(1, 2)),
+        ("h a; TOF a b; T^3 c", Circuit(4).h(1).cx(1, 0).t(2).t(2).t(2)),
+        ("", Circuit(4)),
+    ],
+)
+def test_gates_act_on_qubits_in_the_order_of_the_v_line(body, expected):
+    assert parse(f".v b a c 0\n.i a\n.o c\n.c 0 0\nBEGIN\n{body}\nEND") == expected
+
+
+def test_subcircuits():
+    text = """.v a b
+        BEGIN bell(x, y); H x; tof x y; END bell
+        BEGIN both; bell b a; T a; END both
+        BEGIN; both^2; bell a b; END"""
+    assert parse(text) == Circuit(2).h(1).cx(1, 0).t(0).h(1).cx(1, 0).t(0).h(0).cx(0, 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (".v a\nBEGIN\nH b\nEND", "line 3: unknown qubit 'b'"),
+        (".v a\nBEGIN\ntof a a\nEND", "line 3: tof: the same qubit"),
+        (".v a\nBEGIN\nmeasure a\nEND", "line 3: unknown gate 'measure'"),
+        (".v a b\nBEGIN\nt3 a b\nEND", "line 3: t3 takes 3 qubit"),
+        (".v a b\nBEGIN\nt2 a,b'\nEND", "line 3: only a control"),
+        (".v a\nBEGIN\nRz(pie) a\nEND", "line 3: .*expected an angle"),
+        (".v a\nBEGIN\nH a", "line 2: this BEGIN has no END"),
+        (".v a\nBEGIN\nEND\nH a", "line 4: bad syntax"),
+        (".v a\nBEGIN\nEND\nBEGIN\nEND", "line 4: .*second main circuit"),
+        (".v a\nBEGIN g(x)\ng x\nEND", "line 3: unknown gate 'g'"),
+        (".v a a", "line 1: .*declared twice"),
+        (".v a\n.c 1\nBEGIN", "line 3: with a constant input other than 0"),
+        ("BEGIN\nH a\nEND", "line 1: a '.v' line must"),
+        (".v a", "between BEGIN and END"),
+    ],
+)
+def test_a_refusal_has_the_file_the_line_and_the_cause(text, cause):
+    with pytest.raises(InputError, match=f"^f.qc.*{cause}"):
+        parse(text, name="f.qc")

@@ -16,11 +16,14 @@ def verify(
         typer.Option(
             "--family",
             metavar="NAME|PATH",
-            help="states, circuits, doped, random, toffoli, rotation, sparse, mixed, ghz, w, t-states, grover, fan, "
-            "or a folder of circuits; may be repeated.",
+            help="states, circuits, doped, random, toffoli, rotation, sparse, mixed, hidden-shift, iqp, mirror, graph, "
+            "ghz, w, t-states, fan, grover, or a folder of circuits; may be repeated.",
         ),
     ] = None,
-    qubits: options.Qubits = None,
+    qubits: Annotated[
+        str | None,
+        typer.Option("--qubits", metavar="N|A-B|any", help="The numbers of qubits; any settles claims for every n."),
+    ] = None,
     t: options.TCount = None,
     gates: Annotated[int | None, typer.Option("--gates", metavar="N", help="The length of a circuit.")] = None,
     samples: Annotated[

@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 from exactdd.checker.claims.claim import Claim, shared_symmetry
-from exactdd.checker.families.catalogue import batches, rows
+from exactdd.checker.claims.every_n import is_covered, reduction_for
+from exactdd.checker.families.catalogue import batches, rows, samples_in_each_row
 from exactdd.checker.families.choice import choose_families
-from exactdd.checker.families.family import Batch, Family, Row
+from exactdd.checker.families.every_n import require_within_limit
+from exactdd.checker.families.family import ANY, Batch, Family, Row, with_samples
 from exactdd.checker.search.tally import Tally
 from exactdd.checker.search.walk import check_trials
-from exactdd.errors import InputError
+from exactdd.errors import ExactddError, InputError
 from exactdd.runs.first_release import doubts, stored_by_first_release
 from exactdd.runs.ledger import Ledger, Totals, Unreadable, Watcher
 from exactdd.runs.settings import MORE_SAMPLES_STORED, Limits, RunSettings
 from exactdd.runs.store import Command, Store, Unit
-from exactdd.runs.workers import Workers
+from exactdd.runs.workers import Lost, Workers
+
+_ORDER = 2
+"""The version of how a row's states are numbered. Release 0.1.0 stored none, and listed them all by length."""
 
 
 class _Task(NamedTuple):
@@ -39,11 +43,23 @@ class _Request(NamedTuple):
     @classmethod
     def of(cls, settings: RunSettings, whole: bool) -> _Request:
         claims = settings.chosen_claims(whole=whole)
-        return cls(claims, choose_families(settings.family, for_catalogue=whole, **settings.family_settings))
+        families = choose_families(settings.family, for_catalogue=whole, **settings.family_settings)
+        every_n = [family for family in families if family.qubits == ANY]
+        covered = list(filter(is_covered, claims)) if every_n else []
+        if settings.family is None and settings.qubits != ANY:  # Nobody asked for every n, so nothing is refused.
+            return cls(claims, [family for family in families if covered or family not in every_n])
+        if settings.claims is None and covered and every_n == families:
+            claims = covered
+        for family in every_n:
+            asked = covered if settings.claims is None and covered else claims
+            require_within_limit(family, max(map(reduction_for, asked)))
+        return cls(claims, families)
 
     def as_first_released(self, settings: RunSettings, whole: bool) -> _Request:
         """Return what the same settings meant to 0.1.0, whose catalogue and default mix were smaller."""
         claims, families = self
+        if settings.qubits == ANY:
+            return self
         if settings.claims is None:
             claims = settings.chosen_claims(whole=whole, first_release=True)
         if settings.family is None:
@@ -75,14 +91,16 @@ class Verification:
             watcher.note("It keeps the claims and families of release 0.1.0. For today's, choose another --out.")
             self._claims, self._families = self._earlier
         families = self._with_stored_samples(store, watcher)
-        plan = self._plan(families)
+        first_order = store.get("plan", {"order": _ORDER}).get("order") != _ORDER
+        plan = self._plan(families, first_order)
         store.set("plan", plan)
         ledger = Ledger(store, self._claims, self._limits)
         row_count = sum(len(family["rows"]) for family in plan["families"])
         cases = sum(payload["cases"] for _, payload in store.units() if not ledger.worth_retrying(payload))
         position = 0
-        work = partial(check_batch, self._claims, self._limits)
-        for task, outcome in workers.run(work, self._tasks(families, store, ledger)):
+        work = partial(_check_for_some, self._claims, self._limits)
+        offers = {"spread": partial(_spread, workers), "first_order": first_order}
+        for task, outcome in workers.run(work, self._tasks(families, store, ledger, offers)):
             cases += ledger.enter(task.unit, outcome, task.seed, last=task.last)
             position = max(position, task.position)
             watcher.progress(position, row_count, cases)
@@ -91,23 +109,44 @@ class Verification:
         families = list(self._families)
         for index, stored in enumerate(store.get("plan", {}).get("families", ())):
             if (stored["samples"] or 0) > (families[index].samples or 0):
-                families[index] = Family(**{**asdict(families[index]), "samples": stored["samples"]})
+                families[index] = with_samples(families[index], stored["samples"])
         if families != self._families:
             watcher.note(MORE_SAMPLES_STORED)
         return families
 
-    def _plan(self, families: list[Family]) -> dict[str, Any]:
+    def _plan(self, families: list[Family], first_order: bool) -> dict[str, Any]:
         """Return what a report needs to know of the run, so that reading it takes no family or claim."""
         return {
             "families": [
-                {"name": each.name, "description": each.description, "samples": each.samples, "rows": rows(each)}
+                {
+                    "name": each.name,
+                    "description": each.description,
+                    "samples": samples_in_each_row(each),
+                    "rows": rows(each),
+                    "every_n": [claim.info.id for claim in self._claims_for(each) if each.qubits == ANY],
+                }
                 for each in families
             ],
+            "order": None if first_order else _ORDER,
             "settings": {"families": [family.to_json() for family in families], **self._limits._asdict()},
             "may_leave_out": self._may_leave_out,
         }
 
-    def _tasks(self, families: list[Family], store: Store, ledger: Ledger) -> Iterator[tuple[_Task, Batch]]:
+    def _claims_for(self, family: Family) -> list[Claim]:
+        return list(filter(is_covered, self._claims)) if family.qubits == ANY else self._claims
+
+    def _batches(self, family: Family, offers: dict[str, Any]) -> Iterator[Batch]:
+        if family.qubits == ANY:
+            return batches(family, reduction=max(map(reduction_for, self._claims_for(family))))
+        if family.name == "states":
+            from exactdd.checker.search.census import Census  # It loads NumPy.
+
+            offers = {**offers, "census": Census.of(self._claims, family.seed)}
+        return batches(family, shared_symmetry(self._claims), **offers)
+
+    def _tasks(
+        self, families: list[Family], store: Store, ledger: Ledger, offers: dict[str, Any]
+    ) -> Iterator[tuple[_Task, tuple[frozenset[str], Batch]]]:
         first_row = 0
         for index, family in enumerate(families):
             positions = {row: position for position, row in enumerate(rows(family), first_row)}
@@ -115,11 +154,12 @@ class Verification:
             keys = [row_key(index, row) for row in positions]
             doubted = any(any(doubts(claim.info, family.to_json())) for claim in self._claims)
             again = partial(_needs_doing_again, ledger, doubted)
-            if all(Totals(store, key).covers(family.samples) for key in keys) and not any(
+            if all(Totals(store, key).covers(samples_in_each_row(family)) for key in keys) and not any(
                 again(payload) for key in keys for _, payload in store.units(key)
             ):
                 continue  # An exhaustive family's search need not be repeated.
-            for batch, following in pairwise(chain(batches(family, shared_symmetry(self._claims)), [None])):
+            asked = frozenset(claim.info.id for claim in self._claims_for(family))
+            for batch, following in pairwise(chain(self._batches(family, offers), [None])):
                 assert batch is not None
                 ends_row = following is None or following.row != batch.row
                 position = positions.get(batch.row, 0)
@@ -127,7 +167,7 @@ class Verification:
                     within = batch.start <= unit.start and unit.stop <= batch.stop  # Another release may cut elsewhere.
                     if payload is None or (within and again(payload)):
                         task = _Task(unit, family.seed, ends_row and unit.stop == batch.stop, position)
-                        yield task, batch._replace(start=unit.start, stop=unit.stop)
+                        yield task, (asked, batch._replace(start=unit.start, stop=unit.stop))
 
 
 def _needs_doing_again(ledger: Ledger, doubted: bool, payload: dict[str, Any]) -> bool:
@@ -136,7 +176,26 @@ def _needs_doing_again(ledger: Ledger, doubted: bool, payload: dict[str, Any]) -
 
 def _identity(family: Family) -> dict[str, Any]:
     """More samples extend a run, and a folder counts by its digest, however its path is spelt."""
-    return {**{key: value for key, value in family.to_json().items() if key != "path"}, "samples": None}
+    settings = {key: value for key, value in family.to_json().items() if key != "path"}
+    return {**settings, "samples": None if samples_in_each_row(family) else family.samples}
+
+
+def _spread(workers: Workers, function: Callable[[Any], Any], arguments: Iterable[Any]) -> Iterator[Any]:
+    """Like `map`, on the workers."""
+    early: dict[int, Any] = {}
+    due = 0
+    for number, outcome in workers.run(function, enumerate(arguments)):
+        if isinstance(outcome, Lost):
+            raise ExactddError(f"the states could not be listed: {outcome.reason}")
+        early[number] = outcome
+        while due in early:
+            yield early.pop(due)
+            due += 1
+
+
+def _check_for_some(claims: Sequence[Claim], limits: Limits, task: tuple[frozenset[str], Batch]) -> Tally | Unreadable:
+    asked, batch = task
+    return check_batch([claim for claim in claims if claim.info.id in asked], limits, batch)
 
 
 def check_batch(claims: Sequence[Claim], limits: Limits, batch: Batch) -> Tally | Unreadable:

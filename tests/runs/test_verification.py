@@ -1,10 +1,12 @@
 import importlib
 import os
 import signal
+import sqlite3
 import subprocess
 import sys
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -239,3 +241,13 @@ def test_a_bad_request_writes_nothing(tmp_path, bad):
     with pytest.raises(InputError):
         verify(**{"claims": "nullity-t", "family": "ghz", "out": tmp_path / "run", **bad})
     assert not list(tmp_path.iterdir())
+
+
+def test_a_states_run_of_the_first_release_goes_on_in_its_own_order(tmp_path):
+    with sqlite3.connect(tmp_path / "run.sqlite") as database:
+        database.executescript((Path(__file__).parent / "format-1-states.sql").read_text())
+    assert load_run(tmp_path).interrupted
+    for _ in range(2):
+        result = verify("limdd_width <= 2^t", "states", qubits=2, t=4, jobs=1, out=tmp_path)
+        assert [row.cases for row in result.families] == [60, 360, 2160, 16320, 115200]
+        assert result.claims[0].verdict == "holds"

@@ -1,5 +1,6 @@
 """The families of a `verify` that names none."""
 
+from contextlib import suppress
 from typing import Any
 
 from exactdd.checker.families.family import Family, Span, settings_of
@@ -14,6 +15,7 @@ _MIX: dict[str, dict[str, Any]] = {
     "fan": {"qubits": (2, 8)},
 }
 _SINCE_FIRST_RELEASE = ("fan",)
+_EVERY_N_T = 4
 _EXHAUSTIVE_LIMITS = {"states": {"qubits": 2, "t": 2}, "circuits": {"qubits": 3, "gates": 4}, "grover": {"qubits": 4}}
 """Flags meant for the sampled families must not turn these into a job of hours."""
 
@@ -52,6 +54,10 @@ def default_families(
             families.append(Family(name, **settings))
         except InputError:
             continue
+    if not first_release and (for_catalogue or qubits is None):
+        with suppress(InputError):
+            most_t = _EVERY_N_T if t is None or for_catalogue else _capped("t", t, _EVERY_N_T)
+            families.append(Family("states", qubits="any", t=most_t, seed=seed))
     return families
 
 

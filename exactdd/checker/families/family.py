@@ -3,33 +3,37 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable
+from copy import copy
+from dataclasses import astuple, dataclass
+from typing import TYPE_CHECKING, Any, Literal, Union
 
-from exactdd.checker.families import folder, named, random_circuits
-from exactdd.checker.families.exhaustive import EveryCircuit, EveryState
+from exactdd.checker.families import folder, named, random_circuits, structured
+from exactdd.checker.families.every_circuit import EveryCircuit
+from exactdd.checker.families.every_n import EveryN
+from exactdd.checker.families.every_state import EveryState
 from exactdd.checker.families.fixed import Grover, OnePerSize
+from exactdd.checker.families.own import own_entry
 from exactdd.checker.families.sampled import ByLength, ByNonCliffords
-from exactdd.checker.families.units import Batch, Plan, Row, Symmetry, Trial
+from exactdd.checker.families.units import Batch, Entry, Row, Symmetry, Trial
 from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE, AngleRule
 from exactdd.circuit.gates import KINDS
 from exactdd.errors import InputError, require_integer, unknown_name
 from exactdd.support.limits import MAX_GATES, MAX_QUBITS
 
-__all__ = ["FAMILIES", "Batch", "Entry", "Family", "Row", "Symmetry", "Trial", "settings_of"]
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+__all__ = ["FAMILIES", "Batch", "Family", "Row", "Symmetry", "Trial", "settings_of"]
 
 MAX_T = 1000
 MAX_SAMPLES = 10**12
 
+ANY = "any"
+"""As the qubits of the states family: every n at once."""
+
 Span = tuple[int, int]
-
-
-class Entry(NamedTuple):
-    summary: str
-    defaults: Mapping[str, Any]
-    """The settings that the family uses, each with its default."""
-    plan: Plan
+FamilySource = Union[str, Callable[..., object], Iterable[object], "SearchStrategy[object]"]
 
 
 FAMILIES: dict[str, Entry] = {
@@ -69,6 +73,26 @@ FAMILIES: dict[str, Entry] = {
         {"qubits": (1, 5), "gates": 20, "samples": 20},
         ByLength(random_circuits.mixed, "gates from the whole gate set"),
     ),
+    "hidden-shift": Entry(
+        "The hidden shift algorithm on bent functions; t counts their cubic terms",
+        {"qubits": (6, 8), "t": 2, "samples": 4},
+        ByNonCliffords(structured.hidden_shift, "cubic term", "in the bent function of a hidden shift", 2),
+    ),
+    "iqp": Entry(
+        "CZ gates, and T gates on random parities, between two layers of H",
+        {"qubits": (2, 6), "t": 4, "samples": 4},
+        ByNonCliffords(structured.iqp, "T gate", "on parities, and CZ gates, between two layers of H"),
+    ),
+    "mirror": Entry(
+        "A doped circuit and then its inverse; t counts the T gates of one half",
+        {"qubits": (2, 6), "t": 4, "samples": 2},
+        ByNonCliffords(structured.mirror, "T gate", "between scrambling Cliffords, and then the inverse of all that"),
+    ),
+    "graph": Entry(
+        "Random graph states; gates counts the CZ gates",
+        {"qubits": (2, 8), "gates": 12, "samples": 10},
+        ByLength(structured.graph_state, "CZ gates on random pairs after H on each qubit, which make a graph state"),
+    ),
     "ghz": Entry("GHZ states", {"qubits": (2, 10)}, OnePerSize(named.ghz, "the GHZ state")),
     "w": Entry(
         "W states, on a power of two qubits",
@@ -84,21 +108,25 @@ FAMILIES: dict[str, Entry] = {
 }
 
 
-def settings_of(name: str) -> frozenset[str]:
+def settings_of(source: FamilySource) -> frozenset[str]:
     """Return the settings that the family takes. Every family takes `seed`."""
-    return frozenset({"seed", *_entry(name).defaults})
+    return frozenset({"seed", *_named_entry(source)[1].defaults})
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, eq=False)
 class Family:
     """A family of circuits with its settings: `Family("doped", qubits=(4, 8), t=5, samples=100)`.
 
     `qubits` is N or (A, B). `t` is N, for 0 to N, or (A, B). `samples` is for each row. A setting that is left out
-    takes the family's default, and stays None if the family does not use it.
+    takes the family's default, and stays None if the family does not use it. For `states`, `qubits` may be "any".
+
+    In place of a name, give your own circuits: an iterable of them, a Hypothesis strategy, or a function that returns
+    or yields them, with any of the parameters `n`, `t`, `gates`, `rng` and `seed`.
     """
 
     name: str
-    qubits: Span | None
+    qubits: Any
+    """A pair, "any" or None."""
     t: Span | None
     gates: int | None
     samples: int | None
@@ -109,9 +137,9 @@ class Family:
 
     def __init__(
         self,
-        name: str,
+        name: FamilySource,
         *,
-        qubits: int | Span | None = None,
+        qubits: int | Span | Literal["any"] | None = None,
         t: int | Span | None = None,
         gates: int | None = None,
         samples: int | None = None,
@@ -120,7 +148,10 @@ class Family:
         path: str | os.PathLike[str] | None = None,
         angle_tolerance: float = DEFAULT_ANGLE_TOLERANCE,
     ) -> None:
-        entry = _entry(name)
+        name, entry = _named_entry(name)
+        every_n = isinstance(qubits, str) and qubits == ANY
+        if every_n and name != "states":
+            raise InputError(f"only the states family takes any number of qubits; give the {name} family a range")
         given = {
             "qubits": qubits, "t": t, "gates": gates, "samples": samples, "gate_set": gate_set, "path": path,
             "angle_tolerance": None if angle_tolerance == DEFAULT_ANGLE_TOLERANCE else angle_tolerance,
@@ -131,38 +162,65 @@ class Family:
             "angle_tolerance": DEFAULT_ANGLE_TOLERANCE,
         }
         for setting, value in given.items():
-            if setting in entry.defaults:
+            if setting == "qubits" and every_n:
+                resolved[setting], entry = ANY, entry._replace(plan=EveryN())
+            elif setting in entry.defaults:
                 resolved[setting] = _resolve(setting, entry.defaults[setting] if value is None else value)
             elif value is not None:
                 raise InputError(f"the {name} family does not use {setting}; it takes {', '.join(entry.defaults)}")
         for setting in (*given, *resolved):
             object.__setattr__(self, setting, resolved.get(setting))
+        object.__setattr__(self, "_entry", entry)
         entry.plan.check(self)
+
+    def __eq__(self, other: object) -> bool:
+        return _identity(self) == _identity(other) if isinstance(other, Family) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(_identity(self))
 
     @property
     def description(self) -> str:
         """One sentence on what the family covers."""
-        return FAMILIES[self.name].plan.describe(self)
+        return entry_of(self).plan.describe(self)
 
     @property
     def exhaustive(self) -> bool:
-        return FAMILIES[self.name].plan.exhaustive
+        return entry_of(self).plan.exhaustive
 
     def to_json(self) -> dict[str, Any]:
-        """Return the settings that the family uses, and for a folder a digest of its files."""
+        """Return the settings that the family uses, and a digest of any files or code behind it."""
         settings: dict[str, Any] = {"name": self.name}
-        for setting in (*FAMILIES[self.name].defaults, "seed"):
+        for setting in (*entry_of(self).defaults, "seed"):
             value = getattr(self, setting)
             settings[setting] = list(value) if isinstance(value, tuple) else value
-        if self.path is not None:
-            settings["digest"] = folder.digest(self.path)
+        if digest := entry_of(self).plan.digest(self):
+            settings["digest"] = digest
         return settings
 
 
-def _entry(name: str) -> Entry:
-    if not isinstance(name, str) or name not in FAMILIES:
-        raise unknown_name("family", name, FAMILIES)
-    return FAMILIES[name]
+def entry_of(family: Family) -> Entry:
+    entry: Entry = vars(family)["_entry"]
+    return entry
+
+
+def with_samples(family: Family, samples: int) -> Family:
+    larger = copy(family)
+    object.__setattr__(larger, "samples", samples)
+    return larger
+
+
+def _identity(family: Family) -> tuple[object, ...]:
+    return *astuple(family), None if family.name in FAMILIES else entry_of(family).plan.digest(family)
+
+
+def _named_entry(source: object) -> tuple[str, Entry]:
+    if isinstance(source, str) and source in FAMILIES:
+        return source, FAMILIES[source]
+    if own := own_entry(source):
+        name, entry = own
+        return f"own-{name}" if name in FAMILIES else name, entry
+    raise unknown_name("family", source, FAMILIES)
 
 
 def _resolve(setting: str, value: Any) -> object:
@@ -174,7 +232,7 @@ def _resolve(setting: str, value: Any) -> object:
         case "gates":
             return require_integer(setting, value, 0, MAX_GATES)
         case "samples":
-            return require_integer(setting, value, 1, MAX_SAMPLES)
+            return None if value is None else require_integer(setting, value, 1, MAX_SAMPLES)
         case "gate_set":
             return _gate_set(value)
         case "path":

@@ -9,7 +9,7 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from exactdd.checker.families.named import MAX_SEARCH_QUBITS, grover, grover_qubits
-from exactdd.checker.families.units import Batch, Plan, Row, Symmetry, Trial, spell, values
+from exactdd.checker.families.units import Batch, Needs, Plan, Row, Trial, spell, values
 from exactdd.circuit.circuit import Circuit
 from exactdd.errors import InputError, require_integer
 
@@ -39,7 +39,7 @@ class OnePerSize(Plan):
     def rows(self, family: Family) -> list[Row]:
         return [Row(family.name, n) for n in self._sizes(family)]
 
-    def batches(self, family: Family, symmetry: Symmetry) -> Iterator[Batch]:
+    def batches(self, family: Family, needs: Needs) -> Iterator[Batch]:
         for row, n in zip(self.rows(family), self._sizes(family), strict=True):
             yield single(row, partial(self.make, n))
 
@@ -65,7 +65,7 @@ class Grover(Plan):
             for size in values(family.qubits)
         ]
 
-    def batches(self, family: Family, symmetry: Symmetry) -> Iterator[Batch]:
+    def batches(self, family: Family, needs: Needs) -> Iterator[Batch]:
         for row, size in zip(self.rows(family), values(family.qubits), strict=True):
             yield single(row, partial(grover, size, self._marked(family, size)))
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from exactdd.checker.families.fixed import single
-from exactdd.checker.families.units import Batch, Plan, Row, Symmetry
+from exactdd.checker.families.units import Batch, Needs, Plan, Row
 from exactdd.circuit.formats.reading import circuit_files, program_text, read
 from exactdd.errors import InputError
 
@@ -25,13 +25,16 @@ class Folder(Plan):
     def check(self, family: Family) -> None:
         _files(family.path or "")
 
+    def digest(self, family: Family) -> str:
+        return digest(family.path or "")
+
     def describe(self, family: Family) -> str:
         return f"The circuit files in and below {_printable(family.path or '')}, checked after every gate."
 
     def rows(self, family: Family) -> list[Row]:
         return [Row(family.name, None, label=label) for label, _ in _files(family.path or "")]
 
-    def batches(self, family: Family, symmetry: Symmetry) -> Iterator[Batch]:
+    def batches(self, family: Family, needs: Needs) -> Iterator[Batch]:
         for label, file in _files(family.path or ""):
             # A worker may have another current folder.
             source = partial(read, file.absolute(), angle_tolerance=family.angle_tolerance)

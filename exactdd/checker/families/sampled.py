@@ -9,7 +9,7 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from exactdd.checker.families.random_circuits import GATES_PER_SCRAMBLED_QUBIT, MOST_TOFFOLIS
-from exactdd.checker.families.units import Batch, Plan, Row, Symmetry, Trial, batch_size, spell, values
+from exactdd.checker.families.units import Batch, Needs, Plan, Row, Trial, batch_size, spell, values
 from exactdd.circuit.circuit import Circuit
 from exactdd.errors import InputError, require_integer
 from exactdd.support.limits import MAX_GATES
@@ -25,7 +25,7 @@ Maker = Callable[[Random, int, int], Circuit]
 class _Sampled(Plan):
     make: Maker
 
-    def batches(self, family: Family, symmetry: Symmetry) -> Iterator[Batch]:
+    def batches(self, family: Family, needs: Needs) -> Iterator[Batch]:
         samples = family.samples or 0
         for row in self.rows(family):
             size = family.gates if row.t is None else row.t

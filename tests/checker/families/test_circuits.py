@@ -5,8 +5,8 @@ import pytest
 from qiskit import QuantumCircuit
 from qiskit.quantum_info import Operator
 
+from exactdd.checker.enumeration.circuit_search import estimated_circuits
 from exactdd.checker.families.catalogue import batches
-from exactdd.checker.families.circuit_search import estimated_circuits
 from exactdd.checker.families.family import Family
 from exactdd.circuit.counts import Counts, add_gate, count_gates
 from exactdd.circuit.gates import KINDS, Gate

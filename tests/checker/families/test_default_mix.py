@@ -5,7 +5,7 @@ from exactdd.checker.families.default_mix import default_families
 
 
 def qubits_of(**settings):
-    return {family.name: family.qubits for family in default_families(**settings)}
+    return {family.name: family.qubits for family in default_families(**settings) if family.qubits != "any"}
 
 
 def test_flags_never_make_an_exhaustive_family_large():

@@ -60,7 +60,7 @@ def test_settings_survive_json(name):
 
 @pytest.mark.parametrize("name", SAMPLED)
 def test_a_sample_depends_on_the_seed_the_row_and_its_number_alone(name):
-    small, large = Family(name, qubits=5, samples=3), Family(name, qubits=(4, 5), samples=30)
+    small, large = Family(name, qubits=7, samples=3), Family(name, qubits=(6, 7), samples=12)
     assert numbered(small).items() < numbered(large).items()
     assert len(set(numbered(small).values())) == len(numbered(small))
     assert not set(numbered(small).values()) & set(numbered(dataclasses.replace(small, seed=1)).values())
@@ -93,10 +93,10 @@ def test_single_numbers_and_gate_sets_are_resolved():
     assert [row.qubits for row in rows(Family("grover", qubits=(2, 5)))] == [2, 3, 5, 7]
 
 
-@pytest.mark.parametrize(("qubits", "t"), [(1, 20), (2, 6), ((1, 3), 3), (4, 1), (5, 0)])
+@pytest.mark.parametrize(("qubits", "t"), [(1, 20), (2, 7), ((1, 3), 4), (4, 2), (5, 1)])
 def test_the_limit_on_states_is_where_the_manual_says(qubits, t):
     assert len(rows(Family("states", qubits=qubits, t=t))) > t
-    with pytest.raises(InputError, match="limit of 25,000,000 states"):
+    with pytest.raises(InputError, match="past the limit of"):
         Family("states", qubits=qubits, t=t + 1)
 
 
@@ -104,7 +104,11 @@ def test_the_limit_on_states_is_where_the_manual_says(qubits, t):
     ("name", "settings", "cause"),
     [
         ("dopd", {}, "did you mean 'doped'"),
-        ([], {}, "unknown family"),
+        (7, {}, "unknown family"),
+        ([], {}, "no circuit"),
+        ("doped", {"qubits": "any"}, "only the states family"),
+        ("states", {"qubits": "any", "t": 11}, "up to t = 10"),
+        ("states", {"qubits": 6, "t": 0}, "5 qubits"),
         ("states", {"samples": 5}, "does not use samples"),
         ("random", {"t": 0}, "does not use t"),
         ("ghz", {"angle_tolerance": 1e-3}, "does not use angle_tolerance"),

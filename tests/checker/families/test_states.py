@@ -1,12 +1,13 @@
 from collections import Counter
-from functools import cache
+from functools import cache, reduce
 from itertools import combinations, product
 
 import pytest
 
 from exactdd.algebra.number import OMEGA_POWERS, ONE, ZERO
+from exactdd.checker.families import every_state
 from exactdd.checker.families.catalogue import batches
-from exactdd.checker.families.exhaustive import estimated_states
+from exactdd.checker.families.every_state import estimated_states
 from exactdd.checker.families.family import Family
 from exactdd.circuit.counts import count_gates
 from exactdd.circuit.gates import Gate
@@ -21,6 +22,12 @@ def applied(vector, gate):
     mask = sum(1 << qubit for qubit in gate.qubits)
     if gate.name == "y":
         return applied(applied(vector, gate._replace(name="z")), gate._replace(name="x"))
+    if gate.name == "swap":
+        return reduce(applied, [Gate("cx", gate.qubits[::step]) for step in (1, -1, 1)], vector)
+    if gate.name == "cx":
+        return reduce(
+            applied, [Gate("h", gate.qubits[1:]), Gate("cz", gate.qubits), Gate("h", gate.qubits[1:])], vector
+        )
     if gate.name == "x":
         new = [vector[i ^ mask] for i in range(len(vector))]
     elif gate.name == "h":
@@ -54,8 +61,14 @@ def brute_force(qubits, most_t):
     return least_t
 
 
-def trials(family, symmetry):
-    for batch in batches(family, symmetry):
+@pytest.fixture(params=["by length", "by orbits"])
+def either_search(request, monkeypatch):
+    if request.param == "by orbits":
+        monkeypatch.setattr(every_state, "_MOST_LISTED_STATES", 0)
+
+
+def trials(family, symmetry, **needs):
+    for batch in batches(family, symmetry, **needs):
         for trial in batch.source(batch.start, batch.stop):
             yield batch.row, trial
 
@@ -69,7 +82,7 @@ def weights(family, symmetry="pauli"):
 
 @pytest.mark.parametrize(("symmetry", "letters"), [("none", "i"), ("z", "iz"), ("pauli", "ixyz")])
 @pytest.mark.parametrize(("n", "most_t"), [(1, 5), (2, 2), (3, 0), pytest.param(3, 1, marks=pytest.mark.slow)])
-def test_the_witnesses_orbits_partition_the_brute_force_states(n, most_t, symmetry, letters):
+def test_the_witnesses_orbits_partition_the_brute_force_states(n, most_t, symmetry, letters, either_search):
     strings = [
         tuple(Gate(name, (qubit,)) for qubit, name in enumerate(names) if name != "i")
         for names in product(letters, repeat=n)
@@ -92,7 +105,7 @@ def test_weights_add_up_to_the_known_counts(n, symmetry):
 
 
 @pytest.mark.parametrize(("n", "classes"), [(2, [15, 45, 180, 1110]), (3, [135, 945])])
-def test_known_numbers_of_pauli_classes(n, classes):
+def test_known_numbers_of_pauli_classes(n, classes, either_search):
     found = Counter(row.t for row, _ in trials(Family("states", qubits=n, t=len(classes) - 1), "pauli"))
     assert list(found.values()) == classes
 
@@ -102,14 +115,14 @@ def test_one_qubit_doubles_with_each_t_on_both_sides_of_the_change_of_integer_wi
     assert weights(Family("states", qubits=1, t=most_t)) == [6 * 2**t for t in range(most_t + 1)]
 
 
-def test_a_range_of_t_has_the_lower_counts_after_its_first_row_and_uncounted():
+def test_a_range_of_t_has_the_lower_counts_after_its_first_row_and_uncounted(either_search):
     family = Family("states", qubits=2, t=(2, 3))
     assert weights(family) == [sum(PUBLISHED[2][:3]), PUBLISHED[2][3]]
     assert sum(trial.weight for _, trial in trials(family, "pauli") if 0 in trial.padding) == sum(PUBLISHED[2][2:])
 
 
 def test_witnesses_are_short_and_share_their_prefixes():
-    words = [trial.gates for _, trial in trials(Family("states", qubits=3, t=(2, 2)), "pauli")]
+    words = [trial.gates for _, trial in trials(Family("states", qubits=3, t=(2, 2)), "pauli", first_order=True)]
     assert max(map(len, words)) <= 14
     new_gates = 0
     for before, word in zip([(), *words], words, strict=False):

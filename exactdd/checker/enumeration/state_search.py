@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactdd.checker.families.spectra import Array, Spectra
-from exactdd.checker.families.units import Symmetry
+from exactdd.checker.enumeration.spectra import Array, Spectra
 from exactdd.circuit.gates import Gate
 
 _CHUNK_ENTRIES = 2**17  # Keeps the rounds of `canonical` within the processor's cache.
@@ -60,7 +59,7 @@ class StateSearch:
             previous = layer
             yield sorted(found for group in layer.values() for found in group.classes)
 
-    def witnesses(self, classes: list[PauliClass], symmetry: Symmetry) -> Iterator[tuple[bytes, int]]:
+    def witnesses(self, classes: list[PauliClass], symmetry: str) -> Iterator[tuple[bytes, int]]:
         """Yield a word for each orbit under the symmetry, with the number of states in that orbit."""
         z_bits = 2**self._qubits - 1
         symmetric = {"pauli": z_bits << self._qubits | z_bits, "z": z_bits, "none": 0}[symmetry]

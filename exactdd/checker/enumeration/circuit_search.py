@@ -10,7 +10,7 @@ from itertools import permutations
 
 import numpy as np
 
-from exactdd.checker.families.spectra import Array
+from exactdd.checker.enumeration.spectra import Array
 from exactdd.circuit.counts import Counts, add_gate
 from exactdd.circuit.gates import KINDS, Gate
 from exactdd.errors import InputError

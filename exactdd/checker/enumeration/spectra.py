@@ -4,6 +4,8 @@ A spectrum is a row of 4^n expectations. Bit q of a column's index says that its
 and bit n + q that it has Z or Y. An entry (a + b√2)/√2^most_t is packed in one integer, a·2^shift + b.
 """
 
+from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -30,20 +32,35 @@ class Spectra:
         return np.where(self._columns % 2**self._qubits == 0, one, 0).astype(self._dtype)[None, :]
 
     def apply(self, gate: Gate, spectra: Array) -> Array:
-        """Return the spectra after an H, S, CZ or T."""
-        n, columns, q = self._qubits, self._columns, gate.qubits[0]
-        x, z = columns >> q & 1, columns >> (n + q) & 1
-        if gate.name == "h":
-            return self._moved(spectra, columns ^ (x ^ z) * (1 << q | 1 << n + q), x & z)
-        if gate.name == "cz":
-            r = gate.qubits[1]
-            other_x, other_z = columns >> r & 1, columns >> (n + r) & 1
-            return self._moved(spectra, columns ^ other_x << (n + q) ^ x << (n + r), x & other_x & (z ^ other_z))
-        after_s = self._moved(spectra, columns ^ x << (n + q), x & (1 - z))
-        if gate.name == "s":
-            return after_s
+        """Return the spectra after an H, S, X, CZ, CX, SWAP or T."""
+        if gate.name != "t":
+            origins, signs = _signed_permutation(self._qubits, gate)
+            moved: Array = spectra.take(origins, axis=1) * signs
+            return moved
         # T turns X and Y half as far as S does.
-        return np.where(x == 1, self._over_root_two(spectra + after_s), spectra)
+        halfway = self._over_root_two(spectra + self.apply(Gate("s", gate.qubits), spectra))
+        return np.where(self._columns >> gate.qubits[0] & 1, halfway, spectra)
+
+    def after(self, gates: Iterable[Gate], spectra: Array) -> Array:
+        for gate in gates:
+            spectra = self.apply(gate, spectra)
+        return spectra
+
+    def with_zero_qubit(self, spectra: Array) -> Array:
+        """Return the spectra on one more qubit, the last, which is |0⟩."""
+        size = 2**self._qubits
+        larger = np.zeros((len(spectra), 2, size, 2, size), self._dtype)
+        larger[:, :, :, 0, :] = spectra.reshape(-1, 1, size, size)
+        return larger.reshape(len(spectra), -1)
+
+    def without_last_qubit(self, spectra: Array) -> Array:
+        size = 2**self._qubits
+        return spectra.reshape(-1, size, size)[:, : size // 2, : size // 2].reshape(len(spectra), -1)
+
+    def letters(self, column: int) -> str:
+        """Spell a column's Pauli string, qubit 0 first."""
+        n = self._qubits
+        return "".join("IXZY"[(column >> q & 1) + 2 * (column >> n + q & 1)] for q in range(n))
 
     def canonical(self, spectra: Array) -> tuple[Array, Array]:
         """Return one fixed spectrum from each state's orbit under Pauli strings, and each orbit's generators.
@@ -69,12 +86,31 @@ class Spectra:
             negative ^= affected & negative[rows, column][:, None]
         return np.abs(spectra) * (1 - 2 * negative.astype(self._dtype)), generators
 
-    def _moved(self, spectra: Array, origins: Array, negated: Array) -> Array:
-        moved: Array = spectra.take(origins, axis=1) * (1 - 2 * negated.astype(self._dtype))
-        return moved
-
     def _over_root_two(self, entries: Array) -> Array:
         a = (entries + (1 << self._shift - 1)) >> self._shift
         b = entries - (a << self._shift)
         halved: Array = (b << self._shift) + (a >> 1)
         return halved
+
+
+@cache
+def _signed_permutation(n: int, gate: Gate) -> tuple[Array, Array]:
+    """Return where each entry after a Clifford gate comes from, and its sign."""
+    columns, q, r = np.arange(4**n), gate.qubits[0], gate.qubits[-1]
+    x, z, other_x, other_z = (columns >> bit & 1 for bit in (q, n + q, r, n + r))
+    match gate.name:
+        case "h":
+            changed, negated = (x ^ z) * (1 << q | 1 << n + q), x & z
+        case "s":
+            changed, negated = x << n + q, x & (1 - z)
+        case "x":
+            changed, negated = 0 * x, z
+        case "cz":
+            changed, negated = other_x << n + q | x << n + r, x & other_x & (z ^ other_z)
+        case "cx":
+            changed, negated = other_z << n + q | x << r, x & other_z & (1 ^ z ^ other_x)
+        case "swap":
+            changed, negated = ((x ^ other_x) | (z ^ other_z) << n) * (1 << q | 1 << r), 0 * x
+        case _:
+            raise ValueError(f"spectra do not take {gate}")
+    return columns ^ changed, (1 - 2 * negated).astype(np.int8)

@@ -1,0 +1,23 @@
+-- A run of the states family that release 0.1.0 wrote, less two units. Do not regenerate it.
+PRAGMA application_id = 1702388836;
+PRAGMA user_version = 1;
+BEGIN TRANSACTION;
+CREATE TABLE findings (topic TEXT, key TEXT, payload TEXT, checksum INTEGER, PRIMARY KEY (topic, key));
+INSERT INTO "findings" VALUES('extreme','["user-1", "limdd_width <= 2^t", "2", "0", "1"]','{"value_text":"limdd_width","relation":"<=","bound_text":"2^t","qubits":2,"t":0,"value":"1","bound":"1","witness":{"qubits":2,"gates":[]}}',3954278351);
+INSERT INTO "findings" VALUES('extreme','["user-1", "limdd_width <= 2^t", "2", "1", "2"]','{"value_text":"limdd_width","relation":"<=","bound_text":"2^t","qubits":2,"t":1,"value":"1","bound":"2","witness":{"qubits":2,"gates":[["h",[0]],["t",[0]]]}}',3426259848);
+INSERT INTO "findings" VALUES('extreme','["user-1", "limdd_width <= 2^t", "2", "2", "4"]','{"value_text":"limdd_width","relation":"<=","bound_text":"2^t","qubits":2,"t":2,"value":"2","bound":"4","witness":{"qubits":2,"gates":[["h",[1]],["t",[1]],["h",[0]],["t",[0]],["cz",[0,1]],["h",[0]]]}}',750409727);
+INSERT INTO "findings" VALUES('extreme','["user-1", "limdd_width <= 2^t", "2", "3", "8"]','{"value_text":"limdd_width","relation":"<=","bound_text":"2^t","qubits":2,"t":3,"value":"2","bound":"8","witness":{"qubits":2,"gates":[["h",[1]],["t",[1]],["h",[0]],["t",[0]],["cz",[0,1]],["h",[0]],["t",[0]]]}}',487254352);
+INSERT INTO "findings" VALUES('extreme','["user-1", "limdd_width <= 2^t", "2", "4", "16"]','{"value_text":"limdd_width","relation":"<=","bound_text":"2^t","qubits":2,"t":4,"value":"2","bound":"16","witness":{"qubits":2,"gates":[["h",[1]],["t",[1]],["h",[0]],["t",[0]],["cz",[0,1]],["h",[0]],["t",[0]],["h",[0]],["t",[0]]]}}',3369451361);
+CREATE TABLE meta (name TEXT PRIMARY KEY, payload TEXT, checksum INTEGER);
+INSERT INTO "meta" VALUES('command','{"kind":"verify","settings":{"claims":[{"id":"user-1","statement":"limdd_width <= 2^t","expected":"holds","group":"user","source":"","remark":"","origin":"expression","fingerprint":"","assumptions":[],"gate_set":"clifford+t","max_qubits":null,"diagrams":["limdd"],"subject":"width","reads_circuit":false}],"families":[{"name":"states","qubits":[2,2],"t":[0,4],"seed":0,"samples":null}],"symmetry":"pauli"}}',2022419624);
+INSERT INTO "meta" VALUES('versions','{"exactdd":["0.1.0"],"python":["3.11.7"],"hypothesis":["6.177.1"],"numpy":["2.4.6"],"qiskit":["2.6.3"],"sympy":["1.14.0"]}',979664504);
+INSERT INTO "meta" VALUES('plan','{"families":[{"name":"states","description":"Every state, up to global phase, on 2 qubits that needs 0 to 4 T gates and any number of Clifford gates, each with one witness circuit.","samples":null,"rows":[["states",2,0,""],["states",2,1,""],["states",2,2,""],["states",2,3,""],["states",2,4,""]]}],"settings":{"families":[{"name":"states","qubits":[2,2],"t":[0,4],"seed":0}],"timeout":null,"max_nodes":null},"may_leave_out":false}',497708321);
+CREATE TABLE units (key TEXT, start INTEGER, stop INTEGER, payload TEXT, checksum INTEGER, PRIMARY KEY (key, start));
+INSERT INTO "units" VALUES('[0, "states", 2, 0, ""]',0,15,'{"cases":60,"met":{"user-1":60},"last":true}',2329894466);
+INSERT INTO "units" VALUES('[0, "states", 2, 1, ""]',0,45,'{"cases":360,"met":{"user-1":360},"last":true}',3554374528);
+INSERT INTO "units" VALUES('[0, "states", 2, 2, ""]',0,180,'{"cases":2160,"met":{"user-1":2160},"last":true}',1065866409);
+INSERT INTO "units" VALUES('[0, "states", 2, 3, ""]',0,1110,'{"cases":16320,"met":{"user-1":16320},"last":true}',3176253402);
+INSERT INTO "units" VALUES('[0, "states", 2, 4, ""]',0,1785,'{"cases":26960,"met":{"user-1":26960},"last":false}',101498675);
+INSERT INTO "units" VALUES('[0, "states", 2, 4, ""]',3570,5355,'{"cases":28560,"met":{"user-1":28560},"last":false}',1235352329);
+INSERT INTO "units" VALUES('[0, "states", 2, 4, ""]',5355,7140,'{"cases":27920,"met":{"user-1":27920},"last":false}',3123747341);
+COMMIT;

@@ -76,7 +76,7 @@ def test_each_compiled_module_has_a_stub():
 )
 def test_a_version_that_is_known_not_to_work_is_not_allowed(name, broken, working):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    requirements = map(Requirement, [*project["dependencies"], *project["optional-dependencies"]["dev"]])
+    requirements = map(Requirement, [*project["dependencies"], *project["optional-dependencies"]["stim"]])
     (allowed,) = (requirement.specifier for requirement in requirements if requirement.name == name)
     assert (broken in allowed, working in allowed) == (False, True)
 

@@ -28,12 +28,12 @@ def fuzz(
     engine: options.Engine = None,
     as_json: options.Json = False,
 ) -> None:
-    """Hunt for a counterexample with Hypothesis, steered toward the bound, and shrink it.
+    """Hunt for a counterexample by climbing toward each claim's bound, and shrink it.
 
-    It ends when every claim is refuted or the time is used. With no --claim it takes the catalogue, but for the
-    asymptotic claims.
+    It ends when every claim is refuted or the time is used. With no --qubits it picks the sizes itself, and keeps
+    raising them. With no --claim it takes the catalogue, but for the asymptotic claims.
 
-    Example: exactdd fuzz --claim "limdd_width <= max(1, t)" --qubits 2-6 --seconds 30
+    Example: exactdd fuzz --claim "evdd_label_level <= t + 7" --seconds 30
     """
     from exactdd.runs.hunt import Hunt
 

@@ -1,6 +1,11 @@
 """The result of a stored run of `fuzz`."""
 
+from collections.abc import Mapping
+from typing import Any
+
+from exactdd.checker.climbing.approach import still_approached
 from exactdd.checker.families.units import spell, values
+from exactdd.checker.search.fuzzing import DEFAULT_QUBITS
 from exactdd.checker.search.results import Coverage, RunResult, Unfinished
 from exactdd.runs.judging import Judging, unfinished_in
 from exactdd.runs.ledger import Totals
@@ -17,18 +22,37 @@ def hunt_result(store: Store) -> RunResult:
     finished = {claim_id for claim_id, totals in stored.items() if not interrupted and totals.flawless}
     coverage: list[Coverage] = []
     unfinished: list[Unfinished] = []
+    scored = 0
     for claim_id, totals in stored.items():
         judging.add(totals, {"name": "fuzz"})
+        errors: list[str] = []
+        for _, payload in store.units(claim_id):
+            scored += payload.get("scored", 0)
+            errors += filter(None, [payload.get("error")])
+        judging.warnings[claim_id] += [
+            f"Left out larger cases on which the claim has no value: {each}" for each in errors[:1]
+        ]
+        judging.warnings[claim_id] += still_approached(judging.tallies[claim_id].extremes.values())
         complete = claim_id in refuted or (claim_id in finished and totals.items > 0)
         coverage.append(Coverage("fuzz", None, None, claim_id, totals.cases, complete))
         if claim_id not in refuted:
             unfinished += unfinished_in(f"fuzz, {claim_id}", totals, "circuit")
-    description = (
-        f"Circuits on {spell(values(command['qubits']), 'qubit')} that Hypothesis drew from seed {command['seed']}, "
-        f"steered toward each claim's bound, in {used:.1f} seconds."
-    )
+    description = _description(command, scored, used)
     settings = {"qubits": command["qubits"], "seed": command["seed"], **plan}
     return RunResult(
         "fuzz", judging.verdicts(finished), tuple(coverage), {"fuzz": description}, settings, store.versions,
         tuple(unfinished), interrupted, store.directory,
     )  # fmt: skip
+
+
+def _description(command: Mapping[str, Any], scored: int, seconds: float) -> str:
+    qubits, seed = command["qubits"], command["seed"]
+    if not scored:
+        return (
+            f"Circuits on {spell(values(qubits or DEFAULT_QUBITS), 'qubit')} that Hypothesis drew from seed {seed}, "
+            f"steered toward each claim's bound, in {seconds:.1f} seconds."
+        )
+    return (
+        f"Circuits that Hypothesis drew, and the best of {scored:,} that a climb toward each claim's bound scored, "
+        f"from seed {seed} in {seconds:.1f} seconds. Each claim's scope has the sizes that were reached."
+    )

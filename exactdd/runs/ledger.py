@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from exactdd.checker.claims.claim import Claim
@@ -37,14 +38,47 @@ class Watcher(NamedTuple):
     progress: Callable[[int, int, int], None] = lambda done, total, cases: None
 
 
+@dataclass
+class _Certified(Tally):
+    certificates: dict[str, Certificate] = field(default_factory=dict)
+
+
+class Certifier(NamedTuple):
+    """Goes to a worker with its task, so that violations are shrunk and confirmed there."""
+
+    seed: int
+    limits: Limits
+    known: Mapping[str, Prefix]
+    """The smallest violation of each claim when the task was made."""
+
+    def certified(self, tally: Tally, claims: Sequence[Claim]) -> _Certified:
+        """Certify each violation that may be the smallest, so that the last one does not depend on arrival order."""
+        result = _Certified(tally.cases, tally.claims, list(tally.unfinished))
+        for claim in claims:
+            claim_id = claim.info.id
+            violation = tally.claims[claim_id].violation if claim_id in tally.claims else None
+            if violation and (claim_id not in self.known or violation.precedes(self.known[claim_id])):
+                try:
+                    result.certificates[claim_id] = certify(
+                        claim, violation.circuit, self.seed, **self.limits._asdict()
+                    )
+                except BudgetExceeded as error:
+                    result.unfinished.append((0, f"a violation of {claim_id} could not be confirmed: {error}"))
+        return result
+
+
 class Ledger:
     def __init__(self, store: Store, claims: Sequence[Claim], limits: Limits) -> None:
         self._store, self._limits = store, limits
-        self._claims = {claim.info.id: claim for claim in claims}
+        self._claims = claims
         self._kept = read_findings(store)
 
     def refuted(self, claim_id: str) -> bool:
         return self._kept[claim_id].violation is not None
+
+    def certifier(self, seed: int) -> Certifier:
+        known = {claim_id: tally.violation for claim_id, tally in self._kept.items() if tally.violation}
+        return Certifier(seed, self._limits, known)
 
     def worth_retrying(self, payload: dict[str, Any]) -> bool:
         """Tell whether a stored unit might get further now: always after a fault, and after a budget if it grew."""
@@ -53,7 +87,10 @@ class Ledger:
         return "unfinished" in payload or "unreadable" in payload
 
     def enter(self, unit: Unit, outcome: Tally | Lost | Unreadable, seed: int, **fields: Any) -> int:
-        """Store a unit with what it adds to the findings, and return its number of cases."""
+        """Store a unit with what it adds to the findings, and return its number of cases.
+
+        A tally that has not been through a `Certifier` on its worker goes through one here.
+        """
         payload: dict[str, Any] = {"cases": 0, "met": {}, "reach": {}, **fields}
         findings: list[Finding] = []
         if isinstance(outcome, Unreadable):
@@ -61,6 +98,8 @@ class Ledger:
         elif isinstance(outcome, Lost):
             payload["unfinished"] = {outcome.reason: unit.stop - unit.start}
         else:
+            if not isinstance(outcome, _Certified):
+                outcome = self.certifier(seed).certified(outcome, self._claims)
             unfinished = Counter(reason for _, reason in outcome.unfinished)
             payload["cases"] = outcome.cases
             for claim_id, tally in outcome.claims.items():
@@ -69,10 +108,7 @@ class Ledger:
                 if reach := tally.reach.to_json():
                     payload["reach"][claim_id] = reach
                 findings += self._new_extremes(claim_id, tally)
-                try:
-                    findings += self._new_violation(claim_id, tally.violation, seed)
-                except BudgetExceeded as error:
-                    unfinished[f"a violation of {claim_id} could not be confirmed: {error}"] += 1
+                findings += self._new_violation(claim_id, tally.violation, outcome.certificates.get(claim_id))
             if unfinished:
                 payload.update(unfinished=unfinished, limits=self._limits)
         self._store.record(unit, payload, findings)
@@ -82,17 +118,12 @@ class Ledger:
         for extreme in filter(self._kept[claim_id].offer_extreme, tally.extremes.values()):
             yield Finding("extreme", json.dumps([claim_id, *map(str, extreme.key)]), extreme.to_json())
 
-    def _new_violation(self, claim_id: str, violation: Prefix | None, seed: int) -> list[Finding]:
-        """Certify each violation that is the smallest so far, so that the last one does not depend on arrival order."""
-        kept = self._kept[claim_id]
-        if violation is None or (kept.violation and not violation.precedes(kept.violation)):
-            return []
-        certificate = certify(self._claims[claim_id], violation.circuit, seed, **self._limits._asdict())
-        kept.offer_violation(violation)
-        return [
-            Finding("violation", claim_id, violation.to_json()),
-            Finding("certificate", claim_id, certificate.to_json()),
-        ]
+    def _new_violation(
+        self, claim_id: str, violation: Prefix | None, certificate: Certificate | None
+    ) -> Iterator[Finding]:
+        if violation and certificate and self._kept[claim_id].offer_violation(violation):
+            yield Finding("violation", claim_id, violation.to_json())
+            yield Finding("certificate", claim_id, certificate.to_json())
 
 
 def read_findings(store: Store) -> defaultdict[str, ClaimTally]:

@@ -13,14 +13,14 @@ pytestmark = pytest.mark.usefixtures("no_report")
 @pytest.fixture
 def rounds(monkeypatch):
     """The rounds that are done in this process, under a clock on which each takes one second."""
-    seen, real, ticks = [], hunt.fuzz_round, count()
+    seen, real, ticks = [], hunt.play, count()
     monkeypatch.setattr(hunt, "time", SimpleNamespace(monotonic=lambda: next(ticks)))
 
-    def fuzz_round(claim, qubits, seed, index, **budget):
-        seen.append((claim.info.id, index))
-        return real(claim, qubits, seed, index, **budget)
+    def play(plan, index, *rest):
+        seen.append((plan.goal.claim.info.id, index))
+        return real(plan._replace(work=5000), index, *rest)
 
-    monkeypatch.setattr(hunt, "fuzz_round", fuzz_round)
+    monkeypatch.setattr(hunt, "play", play)
     return seen
 
 
@@ -61,14 +61,14 @@ def test_a_claim_that_got_no_turn_is_inconclusive_and_asymptotic_ones_are_not_fu
 
 
 def test_ctrl_c_is_no_pass(tmp_path, rounds, monkeypatch):
-    real = hunt.fuzz_round
+    real = hunt.play
 
     def interrupted(*args, **budget):
         if rounds:
             raise KeyboardInterrupt
         return real(*args, **budget)
 
-    monkeypatch.setattr(hunt, "fuzz_round", interrupted)
+    monkeypatch.setattr(hunt, "play", interrupted)
     for result in (fuzz("n <= 1", qubits=1, jobs=1, out=tmp_path), load_run(tmp_path)):
         assert (result.interrupted, result.claims[0].verdict, result.exit_status) == (True, "inconclusive", 3)
         assert result.claims[0].cases > 0

@@ -1,5 +1,7 @@
 """From a violation that the engines saw to a small counterexample that another witness confirms."""
 
+import time
+
 from exactdd.checker.claims.claim import Claim
 from exactdd.checker.evidence.certificate import Certificate
 from exactdd.checker.evidence.confirmation import Testimony, testify, testify_independently
@@ -11,11 +13,15 @@ from exactdd.errors import BudgetExceeded, InputError, WitnessDisagreement
 from exactdd.support.budget import Budget
 from exactdd.version import __version__
 
+SHRINK_WORK = 50_000_000
+SHRINK_SECONDS = 30
+
 
 def certify(
     claim: Claim, circuit: Circuit, seed: int, *, timeout: float | None = None, max_nodes: int | None = None
 ) -> Certificate:
-    small = shrink(circuit, _Trials(claim, Budget(timeout, max_nodes)).fails)
+    trials = _Trials(claim, Budget(timeout, max_nodes))
+    small = shrink(circuit, trials.fails, trials.spent)
     found = testify(claim, small, EngineWitness(small.qubits, Budget()))
     confirmed, witnesses = testify_independently(claim, small)
     if confirmed.failure is None or confirmed.values != found.values:
@@ -31,22 +37,33 @@ def certify(
 
 
 class _Trials:
-    """Tries candidates on one witness for each size, so that they share their first gates."""
+    """Tries candidates on one witness for each size, so that they share their first gates.
+
+    Work is gates times nodes, so a seed fixes where the budget ends. The clock is for a slow engine or a slow claim.
+    """
 
     def __init__(self, claim: Claim, budget: Budget) -> None:
         self._claim = claim
         self._budget = budget
         self._witness = EngineWitness(0, budget)
+        self._work = 0
+        self._deadline = time.process_time() + SHRINK_SECONDS
+
+    def spent(self) -> bool:
+        return self._work > SHRINK_WORK or time.process_time() > self._deadline
 
     def fails(self, circuit: Circuit) -> bool:
         if self._witness.qubits != circuit.qubits:
             self._witness = EngineWitness(circuit.qubits, self._budget)
         self._budget.restart()
         try:
-            return testify(self._claim, circuit, self._witness).failure is not None
+            failure = testify(self._claim, circuit, self._witness).failure
         except (BudgetExceeded, InputError):  # Too costly, or the claim has no value there, as when it divides by t.
             self._witness = EngineWitness(0, self._budget)
             return False
+        nodes = sum(diagram.nodes for diagram in self._witness.built(len(circuit)).values())
+        self._work += len(circuit) * (circuit.qubits + nodes)
+        return failure is not None
 
 
 def _summary(testimony: Testimony) -> str:

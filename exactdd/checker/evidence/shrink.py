@@ -1,11 +1,15 @@
 """Shrinking a failing circuit in qubits, non-Clifford gates and length."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import combinations
+from typing import TypeVar
 
 from exactdd.circuit.circuit import Circuit
-from exactdd.circuit.gates import Gate, make_gate
+from exactdd.circuit.gates import Gate, inverse, make_gate
 from exactdd.dd.planning.simplification import without_swaps
+
+Whole = TypeVar("Whole")
 
 _PLAINER = {
     "t": ("s",), "tdg": ("s", "t"), "sdg": ("s",), "y": ("x",), "sx": ("h",), "sxdg": ("h", "sx"), "cy": ("cx",),
@@ -15,14 +19,30 @@ _PAIRWISE_GATES = 24
 """Up to this length pairs of gates are tried too: H·H or T·T† cannot go one at a time."""
 
 
-def shrink(circuit: Circuit, fails: Callable[[Circuit], bool]) -> Circuit:
-    """Return a circuit that still fails, and from which no one gate and no one qubit can go."""
-    while True:
-        circuit = _without_runs(circuit, fails)
-        smaller = next(filter(fails, _simplifications(circuit)), None)
-        if smaller is None:
-            return circuit
-        circuit = smaller
+class _Spent(Exception):
+    """Leaves the shrinker's loops at once."""
+
+
+def shrink(circuit: Circuit, fails: Callable[[Circuit], bool], spent: Callable[[], bool] = lambda: False) -> Circuit:
+    """Return a circuit that still fails. No one gate and no one qubit can go from it, unless the budget is `spent`."""
+    smallest = circuit
+
+    def kept(candidate: Circuit) -> bool:
+        nonlocal smallest
+        if spent():
+            raise _Spent
+        if failed := fails(candidate):
+            smallest = candidate
+        return failed
+
+    with suppress(_Spent):
+        while True:
+            without_runs(smallest, len, _without_gates, kept)
+            if len(smallest) > _PAIRWISE_GATES:
+                _sweep(smallest, kept)
+            if not any(map(kept, _simplifications(smallest))):
+                break
+    return smallest
 
 
 def without_qubit(circuit: Circuit, qubit: int) -> Circuit:
@@ -30,18 +50,41 @@ def without_qubit(circuit: Circuit, qubit: int) -> Circuit:
     return _merged(circuit, qubit, into=None)
 
 
-def _without_runs(circuit: Circuit, fails: Callable[[Circuit], bool]) -> Circuit:
-    """Drop runs of gates, long ones first, and from the end, where a try shares most with the one before."""
-    length = max(1, len(circuit) // 2)
+def without_runs(
+    whole: Whole,
+    size: Callable[[Whole], int],
+    without: Callable[[Whole, int, int], Whole],
+    fails: Callable[[Whole], bool],
+) -> Whole:
+    """Drop runs of parts, long ones first, and from the end, where a try shares most with the one before."""
+    length = max(1, size(whole) // 2)
     while length:
         dropped = False
-        for start in reversed(range(0, len(circuit), length)):
-            gates = circuit.gates
-            candidate = Circuit(circuit.qubits, gates[:start] + gates[start + length :])
-            if fails(candidate):
-                circuit, dropped = candidate, True
+        for start in reversed(range(0, size(whole), length)):
+            if fails(candidate := without(whole, start, start + length)):
+                whole, dropped = candidate, True
         length = length // 2 or int(dropped)
-    return circuit
+    return whole
+
+
+def _without_gates(circuit: Circuit, start: int, stop: int) -> Circuit:
+    gates = circuit.gates
+    return Circuit(circuit.qubits, gates[:start] + gates[stop:])
+
+
+def _sweep(circuit: Circuit, fails: Callable[[Circuit], bool]) -> None:
+    """Drop gates along with their next inverse, and make gates plainer, without starting over after each success."""
+    before = circuit
+    for index in reversed(range(len(circuit))):
+        gates = circuit.gates
+        head, gate, tail = gates[:index], gates[index], gates[index + 1 :]
+        tries = [(*head, plainer, *tail) for plainer in _plainer(gate)]
+        if inverse(gate) in tail:
+            partner = tail.index(inverse(gate))
+            tries.insert(0, head + tail[:partner] + tail[partner + 1 :])
+        circuit = next(filter(fails, (Circuit(circuit.qubits, each) for each in tries)), circuit)
+    if circuit is not before:
+        without_runs(circuit, len, _without_gates, fails)
 
 
 def _simplifications(circuit: Circuit) -> Iterator[Circuit]:

@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
+from typing import Any
 
 import hypothesis
 from hypothesis import strategies as st
@@ -108,7 +109,7 @@ def _circuits_for(claim: Claim, qubits: Span) -> st.SearchStrategy[Circuit]:
 @contextmanager
 def _scratch_folder() -> Iterator[None]:
     """Keep Hypothesis from leaving a .hypothesis folder where the user works."""
-    stored = storage_directory(intent_to_write=False)
+    stored: Any = storage_directory(intent_to_write=False)
     home = getattr(stored, "path", stored)  # Older releases of Hypothesis return the path itself.
     with tempfile.TemporaryDirectory() as folder:
         set_hypothesis_home_dir(folder)

@@ -1,0 +1,151 @@
+"""One round of climbing: a fixed amount of work from a pool, after which the exact engines check what it found."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Iterable
+from random import Random
+from typing import NamedTuple
+
+from exactdd.checker.climbing import starts
+from exactdd.checker.climbing.ascents import Climber, Failure
+from exactdd.checker.climbing.goal import Aim, Goal
+from exactdd.checker.climbing.moves import Palette
+from exactdd.checker.climbing.point import Point
+from exactdd.checker.climbing.pool import Pool, Record, foremost
+from exactdd.checker.climbing.reduction import reduced
+from exactdd.checker.climbing.scoring import Score, Scorer, audit
+from exactdd.checker.families.family import Span, Trial
+from exactdd.checker.search.tally import Tally
+from exactdd.checker.search.walk import Search
+from exactdd.errors import BudgetExceeded, InputError
+from exactdd.support.budget import Budget
+from exactdd.support.limits import MAX_QUBITS
+
+ROUND_WORK = 200_000
+SMALL_QUBITS = 6
+"""Up to here an error in a claim ends the run. Past it, the search has only gone beyond what the claim can say."""
+
+_SHARES = (1 / 32, 1 / 16, 1 / 16, 1 / 8, 1 / 8, 1 / 4, 1 / 2)
+_RECORDS_SENT = 16
+_MOST_CHECKED = 32
+
+
+class Plan(NamedTuple):
+    """What fixes the rounds of one goal."""
+
+    goal: Goal
+    seed: int
+    qubits: Span | None = None
+    """None lets the search pick sizes."""
+    timeout: float | None = None
+    max_nodes: int | None = None
+    work: float = ROUND_WORK
+    family_name: str = "fuzz"
+
+    def excerpt(self, pool: Pool, index: int) -> Pool:
+        """Return the part of the pool from which a round starts."""
+        rng = Random(f"{self.seed} excerpt {index}")
+        return pool.excerpt(rng, index % len(self.goal.aims), _RECORDS_SENT, evenly=bool(self.goal.by))
+
+
+class Round(NamedTuple):
+    tally: Tally
+    """Of the cases that the exact engines checked."""
+    records: list[Record]
+    scored: int
+    error: str = ""
+    """What the claim raised on a case past the small sizes, which was then left out."""
+
+
+def allowance(index: int) -> float:
+    """Return the most work that one point may take. It keeps rising, so no size is out of reach for good."""
+    return ROUND_WORK / 16 * (1 + index / 16)
+
+
+def climb_round(plan: Plan, index: int, pool: Pool, *, given: Iterable[Point] = (), seconds: float = math.inf) -> Round:
+    """Climb from an excerpt of the pool, and from any given points. Stop at the first violation or after `seconds`."""
+    goal, rng, deadline = plan.goal, Random(f"{plan.seed} climb {index}"), time.monotonic() + seconds
+    aim, bars = index % len(goal.aims), dict(pool.bars)
+    low, high = plan.qubits or (1, MAX_QUBITS)
+    high = max(low, min(high, goal.claim.info.max_qubits or high))
+    most_work = allowance(index) * max(1, low / SMALL_QUBITS) ** 2
+    scorer = Scorer(goal, Aim(goal.aims[aim]), Budget(plan.timeout, plan.max_nodes))
+    climber = Climber(goal, aim, scorer, pool, rng, (low, high), most_work, deadline)
+    checks = _Checks(plan, scorer, deadline)
+
+    # A small case goes first: it shows what a user's function reads before a large one can cost too much.
+    pending = [*reversed(list(given)), starts.scrambled(Palette(rng, turns=False), max(low, min(high, 3)), 2)]
+    while not checks.violated and (pending or scorer.work < plan.work) and time.monotonic() < deadline:
+        try:
+            if pending:
+                climber.visit(pending.pop())
+            else:
+                climber.ascend(plan.work * rng.choice(_SHARES), SMALL_QUBITS + 2 + int(2 * math.log2(1 + index)))
+        except Failure as failure:
+            checks.confirm(reduced(failure.point, scorer, rng, low, most_work), None)
+            if not checks.violated:
+                checks.confirm(failure.point, failure.score)
+
+    if scorer.faulty and not checks.violated:
+        checks.check(scorer.faulty, None, most_work)
+    if plan.qubits:  # Sizes that the user asked for may not be dropped in silence.
+        checks.tally.unfinished += enumerate(scorer.over_budget)
+    found = [record for record, _ in climber.found.values()]
+    new = [record for record in found if record.cell not in bars or record.rank > bars[record.cell]]
+    records = []
+    for record in dict.fromkeys(foremost(new, len(new) if goal.by else _MOST_CHECKED) + foremost(found, _MOST_CHECKED)):
+        if checks.violated or (checks.work > plan.work / 2 and checks.tally.cases):
+            break
+        if checks.check(record.point, climber.found[record.cell][1], 4 * most_work) and record in new:
+            records.append(record)
+    return Round(checks.tally, records, climber.scored, checks.error)
+
+
+class _Checks:
+    """The exact checks of a round. Only these count as cases, and only these can refute."""
+
+    def __init__(self, plan: Plan, scorer: Scorer, deadline: float) -> None:
+        self._plan, self._scorer, self._deadline = plan, scorer, deadline
+        self._budget = Budget()
+        self._search = Search([plan.goal.claim], plan.family_name, self._budget)
+        self.tally = self._search.tally
+        self.work = 0.0
+        self.error = ""
+
+    @property
+    def violated(self) -> bool:
+        return self.tally.claims[self._plan.goal.claim.info.id].violation is not None
+
+    def confirm(self, point: Point, score: Score | None) -> None:
+        """Check a point at which the scores saw a failure. If a budget leaves it in doubt, that rules a pass out."""
+        self._budget.timeout, self._budget.max_nodes = self._plan.timeout, self._plan.max_nodes
+        try:
+            self._walk(point, score)
+        except BudgetExceeded as error:
+            self.tally.unfinished.append((len(self.tally.unfinished), f"a likely violation is unchecked: {error}"))
+
+    def check(self, point: Point, score: Score | None, allowance: float) -> bool:
+        """Tell whether the point could be checked. One that costs too much is dropped, and the scope leaves it out."""
+        self._budget.timeout = min(self._plan.timeout or math.inf, self._deadline - time.monotonic())
+        self._budget.max_nodes = self._scorer.most_nodes(point, allowance)
+        try:
+            self._walk(point, score)
+        except BudgetExceeded:
+            self.work += allowance / 2
+            return False
+        self.work += self._scorer.work_of(self._search.witness)
+        return True
+
+    def _walk(self, point: Point, score: Score | None) -> None:
+        gates = point.gates
+        try:
+            for view in self._search.walk(Trial(point.qubits, gates, len(gates))):
+                if score:
+                    audit(score, view)
+        except InputError as error:
+            if self._plan.qubits or max(point.qubits, point.magic // 2) <= SMALL_QUBITS:
+                raise
+            self.error = self.error or str(error)
+            raise BudgetExceeded(str(error)) from error

@@ -1,0 +1,187 @@
+"""Scoring a point: how near it comes to an aim, and what that cost.
+
+Work is counted in units that follow from the point alone, about a microsecond each, so that a seed fixes a search.
+"""
+
+from __future__ import annotations
+
+import math
+import time
+from typing import Any, NamedTuple
+
+from exactdd.checker.claims.observation import READS_ORDER, READS_PHASE
+from exactdd.checker.claims.prefix import Prefix
+from exactdd.checker.claims.view import View
+from exactdd.checker.climbing import stand_ins
+from exactdd.checker.climbing.goal import Aim, Goal, Reading
+from exactdd.checker.climbing.point import Point
+from exactdd.checker.witnesses.engines import EngineWitness
+from exactdd.circuit.counts import Counts, without_toffolis
+from exactdd.errors import BudgetExceeded, InputError, WitnessDisagreement
+from exactdd.support.budget import Budget
+from exactdd.support.engine import kernel_chosen
+
+_MOST_DENSE_QUBITS = 10
+_WORK_A_POINT = 25
+_WORK_A_VIEW = 60
+_WORK_A_GATE = 2
+_WORK_A_NODE = 0.2
+_PYTHON_SLOWDOWN = 40
+_SLOWEST_TRUSTED_SECONDS = 1
+
+
+class Score(NamedTuple):
+    reading: Reading
+    """Its margin is the smooth one."""
+    at: tuple[int, ...]
+    """The values of the goal's `by`."""
+    work: float
+    dense_height: int | None = None
+
+
+class _Sketch(View):
+    """A view whose state's quantities can be given beforehand. It takes one from the dense vector, where it can."""
+
+    def __init__(self, witness: EngineWitness, point: Point, counts: Counts, known: dict[str, Any]) -> None:
+        super().__init__(witness, Prefix(point.qubits, witness.gates, len(witness.gates)), counts)
+        self.engines, self.point, self.known = witness, point, known
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in stand_ins.SHORTFALLS:
+            return super().__getattr__(name)
+        if name not in self.known:
+            height = name == stand_ins.DENSE_QUANTITY and _dense_height(self.point)
+            self.known[name] = stand_ins.level_of(height) if height else super().__getattr__(name)
+        return self.known[name]
+
+    @property
+    def without_toffolis(self) -> View:
+        return _Sketch(self.engines, self.point, without_toffolis(self.counts), self.known)
+
+    def one_less(self, name: str) -> _Sketch:
+        return _Sketch(self.engines, self.point, self.counts, self.known | {name: self.known[name] - 1})
+
+
+class Scorer:
+    def __init__(self, goal: Goal, aim: Aim, limits: Budget) -> None:
+        self._goal, self._aim, self._limits = goal, aim, limits
+        self._budget = Budget()
+        self._witness = EngineWitness(0, self._budget)
+        self._assumes_toffolis = any("toffoli" in each.names for each in goal.claim.assumptions)
+        self._by_level: dict[tuple[int, int, int], tuple[Score, float]] = {}
+        """Where the aim reads only n, t and the dense quantity: the score at each, and its slope to the level below."""
+        self._dense_only = aim.names is not None and {stand_ins.DENSE_QUANTITY} == {*aim.names, *goal.by} - {"n", "t"}
+        self._slowdown = 1 if kernel_chosen() else _PYTHON_SLOWDOWN
+        self.work = 0.0
+        self.faulty: Point | None = None
+        """The smallest point on which the claim raised an error."""
+        self.over_budget: list[str] = []
+        """The reason for each point that the user's limits, and not the allowance, turned away."""
+
+    @property
+    def expands_states(self) -> bool:
+        """Whether a user's function was seen to take the circuit or the amplitudes, at a cost that we cannot know."""
+        return self._goal.claim.info.origin == "function" and bool(self._aim.marks & {READS_ORDER, READS_PHASE})
+
+    def score(self, point: Point, allowance: float) -> Score | None:
+        """Return None if that would take more work than the allowance, or if the claim has no value there."""
+        if self._dense_only and (height := _dense_height(point)):
+            score = self._from_height(point, height, allowance)
+        else:
+            score = self._from_view(point, allowance)
+        self.work += score.work if score else 0
+        return score
+
+    def most_nodes(self, point: Point, allowance: float) -> int:
+        """Return how large a diagram the allowance pays for; a few nodes a qubit in any case."""
+        affordable = int(allowance / (self._slowdown * _WORK_A_NODE * (len(point.gates) + 1)))
+        return min(max(4 * point.qubits, affordable), self._limits.max_nodes or affordable + 4 * point.qubits)
+
+    def work_of(self, witness: EngineWitness) -> float:
+        """Return the work of what the witness has built for its circuit."""
+        gates = len(witness.gates)
+        nodes = sum(diagram.nodes for diagram in witness.built(gates).values())
+        expanded = 4**witness.qubits if self._goal.claim.info.max_qubits else self.expands_states << witness.qubits + 3
+        return _WORK_A_VIEW + expanded + gates * (_WORK_A_GATE + nodes * _WORK_A_NODE) * self._slowdown
+
+    def _from_height(self, point: Point, height: int, allowance: float) -> Score | None:
+        key = point.qubits, point.magic, stand_ins.level_of(height)
+        if key not in self._by_level:
+            view = self._view(point, allowance)
+            if (score := self._plain_score(view)) is None:
+                return None
+            self._by_level[key] = score, self._slope(view, stand_ins.DENSE_QUANTITY, score.reading)
+        (reading, at, _, _), slope = self._by_level[key]
+        smooth = Reading(reading.margin - slope * stand_ins.level_shortfall(height), *reading[1:])
+        return Score(smooth, at, _WORK_A_POINT + _dense_work(point), height)
+
+    def _from_view(self, point: Point, allowance: float) -> Score | None:
+        began, view = time.process_time(), self._view(point, allowance)
+        if self._slowdown * _WORK_A_GATE * view.prefix.length > allowance:
+            self.work += _WORK_A_VIEW + view.prefix.length
+            return None
+        try:
+            if (score := self._plain_score(view)) is None:
+                return None
+            margin, height = score.reading.margin, None
+            for name in tuple(view.known):
+                dense = _dense_height(point) if name == stand_ins.DENSE_QUANTITY else None
+                shortfall = stand_ins.level_shortfall(dense) if dense else stand_ins.SHORTFALLS[name](view)
+                margin, height = margin - shortfall * self._slope(view, name, score.reading), height or dense
+        except (BudgetExceeded, InputError) as error:
+            self._note(point, error)
+            self._witness = EngineWitness(0, self._budget)  # It stopped in the middle of a gate.
+            self.work += allowance / 2
+            return None
+        work = self.work_of(self._witness) + (_dense_work(point) if height else 0)
+        if (seconds := time.process_time() - began) > _SLOWEST_TRUSTED_SECONDS + 2e-5 * work:
+            work = 1e6 * seconds  # Only the clock shows what this claim costs.
+        return Score(score.reading._replace(margin=margin), score.at, work, height)
+
+    def _note(self, point: Point, error: Exception) -> None:
+        if isinstance(error, InputError):
+            self.faulty = min(point, self.faulty or point, key=lambda each: (each.qubits, each.magic))
+        elif self._budget.max_nodes == self._limits.max_nodes or "--timeout" in str(error):
+            self.over_budget.append(str(error))
+
+    def _view(self, point: Point, allowance: float) -> _Sketch:
+        if self._witness.qubits != point.qubits:
+            self._witness = EngineWitness(point.qubits, self._budget)
+        self._witness.follow(point.gates)
+        self._budget.timeout = self._limits.timeout
+        self._budget.max_nodes = self.most_nodes(point, allowance)
+        self._budget.restart()
+        return _Sketch(self._witness, point, point.counts, {})
+
+    def _plain_score(self, case: View) -> Score | None:
+        view = self._goal.statement.view(case)
+        if view is None:
+            self.work += _WORK_A_VIEW
+            return None
+        reading = self._aim.read(view, case if self._assumes_toffolis else view)
+        return Score(reading, tuple(getattr(view, name) for name in self._goal.by if reading.in_sight), 0)
+
+    def _slope(self, view: _Sketch, name: str, reading: Reading) -> float:
+        """Return what the margin would lose if the quantity were one less. So a claim only ever sees whole numbers."""
+        try:
+            lower = self._plain_score(view.one_less(name)) if name in view.known else None
+        except InputError:
+            return 0
+        return max(-1, min(1, reading.margin - lower.reading.margin)) if lower else 0
+
+
+def audit(score: Score, view: View) -> None:
+    """Hold the dense score against the diagram. A score that fell short would hide violations."""
+    if score.dense_height and score.dense_height != (height := stand_ins.label_height("evdd", view)):
+        raise WitnessDisagreement(
+            f"the search's score gives the EVDD's labels a height of {score.dense_height}, "
+            f"but the diagram gives {height}, on {view.prefix.circuit!r}"
+        )
+
+
+def _dense_height(point: Point) -> int | None:
+    return stand_ins.dense_label_height(point) if point.qubits <= _MOST_DENSE_QUBITS and kernel_chosen() else None
+
+
+def _dense_work(point: Point) -> float:
+    return math.ldexp(len(point.steps) + 10, point.qubits) / 200

@@ -1,0 +1,117 @@
+from random import Random
+
+import pytest
+from checking import claim_of
+
+from exactdd import Circuit, WitnessDisagreement, fuzz
+from exactdd.checker.claims.view import final_case
+from exactdd.checker.climbing import stand_ins, starts
+from exactdd.checker.climbing.goal import Aim, Goal
+from exactdd.checker.climbing.library import attack
+from exactdd.checker.climbing.moves import Palette
+from exactdd.checker.climbing.point import Point
+from exactdd.checker.climbing.scoring import Scorer
+from exactdd.checker.families import random_circuits
+from exactdd.checker.witnesses.dense import DenseWitness
+from exactdd.support.budget import Budget
+from exactdd.support.engine import kernel_available, using_engine
+
+needs_kernel = pytest.mark.skipif(not kernel_available(), reason="the dense score is the kernel's")
+
+
+def score(source, point, aim=0, **options):
+    goal = Goal(claim_of(source, **options))
+    point = Point.of(point) if isinstance(point, Circuit) else point
+    return Scorer(goal, Aim(goal.aims[aim]), Budget()).score(point, 1e9).reading
+
+
+def oracle_height(point):
+    labels = final_case(DenseWitness(point.qubits), point.gates).state.diagram("evdd").labels
+    return max(max(abs(part.numerator), part.denominator) for label in labels for part in label.parts)
+
+
+def scrambled(seed, qubits, t):
+    return starts.scrambled(Palette(Random(seed), turns=True), qubits, t)
+
+
+@needs_kernel
+def test_the_dense_height_is_the_oracles_for_turns_and_for_every_gate():
+    points = [scrambled(seed, 1 + seed % 4, seed % 9) for seed in range(40)]
+    points += [Point.of(random_circuits.mixed(Random(seed), 4, 25)) for seed in range(40)]
+    heights = [stand_ins.dense_label_height(point) for point in points]
+    assert [height is None for height in heights] == [point.counts.rotation > 0 for point in points]
+    assert all(height in (None, oracle_height(point)) for height, point in zip(heights, points, strict=True))
+    assert max(filter(None, heights)) > 100
+
+
+@needs_kernel
+def test_the_dense_height_gives_up_before_its_integers_overflow():
+    points = [scrambled(t, 2, t) for t in range(20, 200, 6)]
+    heights = [stand_ins.dense_label_height(point) for point in points]
+    assert (heights[0] is None, heights[-1] is None) == (False, True)
+    assert all(height is None or height == oracle_height(point) for height, point in zip(heights, points, strict=True))
+
+
+@needs_kernel
+@pytest.mark.parametrize("fault", [lambda height: 1, lambda height: height - 1 or 1, lambda height: 4 * height])
+def test_a_fault_planted_in_the_dense_score_ends_the_run_with_no_verdict(fault, monkeypatch):
+    real = stand_ins.dense_label_height
+    monkeypatch.setattr(stand_ins, "dense_label_height", lambda point: (height := real(point)) and fault(height))
+    with pytest.raises(WitnessDisagreement, match="score") as caught:
+        fuzz("evdd_label_level <= 3*t + 9", qubits=(2, 4), seconds=600, jobs=1)
+    assert caught.value.exit_status == 4
+
+
+def test_a_score_that_invents_failures_refutes_nothing(monkeypatch):
+    real = Aim.read
+    monkeypatch.setattr(Aim, "read", lambda *args: real(*args)._replace(fails=True))
+    monkeypatch.setattr("exactdd.checker.climbing.rounds.reduced", lambda point, *rest: point)
+    tally = attack(claim_of("nullity <= t"), rounds=range(1), seed=0, work=5000).tally.claims["user-1"]
+    assert (tally.violation, tally.cases.total() > 0) == (None, True)
+
+
+@pytest.mark.parametrize("kind", ["evdd", "limdd"])
+def test_the_margin_follows_a_labels_height_where_its_level_is_flat(kind):
+    by_height = {}
+    for point in (scrambled(seed, 3, 6) for seed in range(40)):
+        height = stand_ins.label_height(kind, final_case(DenseWitness(3), point.gates))
+        by_height[height] = score(f"{kind}_label_level <= 40", point).margin
+    margins = [by_height[height] for height in sorted(by_height)]
+    assert margins == sorted(set(margins))
+    assert len(margins) > len(set(map(stand_ins.level_of, by_height))) + 3
+
+
+@needs_kernel
+def test_both_engines_give_one_score():
+    point = scrambled(3, 4, 6)
+    with using_engine("python"):
+        slow = score("evdd_label_level <= 2*t", point)
+    assert score("evdd_label_level <= 2*t", point) == slow
+
+
+@pytest.mark.parametrize(
+    ("text", "assume", "aims"),
+    [
+        ("n < 3 and h < 2", (), 2),
+        ("n < 3 or h < 2 and cz < 1", (), 2),
+        ("h > 1 implies not (n == 3 and cz == 1)", (), 1),
+        ("not (n > 2 or h > 1)", ("cz == 1 or n == 2",), 4),
+        ("cz == 0 or n/cz > 2", ("h >= 1",), 1),
+    ],
+)
+def test_some_aim_is_met_just_where_the_claim_fails(text, assume, aims):
+    claim = claim_of(text, assume=assume)
+    assert len(Goal(claim).aims) == aims
+    outcomes = set()
+    for qubits, h, cz in ((n, h, cz) for n in (2, 3) for h in (0, 1, 2) for cz in (0, 1)):
+        circuit = Circuit(qubits, Circuit(2).h(0).gates * h + Circuit(2).cz(0, 1).gates * cz)
+        fails = not all(seen.holds for seen in claim.observe(final_case(DenseWitness(qubits), circuit.gates)))
+        assert any(score(text, circuit, aim, assume=assume).fails for aim in range(aims)) == fails
+        outcomes.add(fails)
+    assert outcomes == {True, False}
+
+
+def test_the_margin_leads_toward_an_assumption_before_the_state_is_looked_at():
+    far, near, inside = (score("nullity <= 9", Circuit(qubits), assume="n >= 50") for qubits in (2, 40, 50))
+    assert far.margin < near.margin < inside.margin
+    assert (near.in_sight, inside.in_sight) == (False, True)

@@ -1,11 +1,18 @@
+import multiprocessing
+import sqlite3
+from contextlib import closing
 from itertools import count
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
 from exactdd.api.runs import fuzz, load_run
+from exactdd.checker.evidence.certify import certify
+from exactdd.checker.evidence.replay import replay
 from exactdd.errors import InputError
-from exactdd.runs import hunt
+from exactdd.runs import hunt, ledger
+from exactdd.runs.store import Store
 
 pytestmark = pytest.mark.usefixtures("no_report")
 
@@ -21,6 +28,7 @@ def rounds(monkeypatch):
         return real(plan._replace(work=5000), index, *rest)
 
     monkeypatch.setattr(hunt, "play", play)
+    monkeypatch.setattr("exactdd.checker.search.fuzzing._ROUND_EXAMPLES", 4)
     return seen
 
 
@@ -85,3 +93,63 @@ def test_rounds_past_a_budget_are_done_again_under_a_larger_one(tmp_path, rounds
 def test_a_bad_request_is_refused(bad):
     with pytest.raises(InputError, match=next(iter(bad))):
         fuzz("n <= 1", **bad)
+
+
+def climbs(directory):
+    with Store.read(directory) as store:
+        return [(payload["cases"], payload.get("records")) for _, payload in store.units()]
+
+
+def test_a_resumed_climb_goes_on_from_its_stored_pool(tmp_path, rounds):
+    request = {"claims": "evdd_label_level <= 3*t + 1", "jobs": 1}
+    fuzz(**request, seconds=8, out=tmp_path / "whole")
+    for seconds in (4, 8):
+        fuzz(**request, seconds=seconds, out=tmp_path / "resumed")
+    assert climbs(tmp_path / "resumed") == climbs(tmp_path / "whole")
+    assert sum(records is not None for _, records in climbs(tmp_path / "whole")) >= 4
+
+
+def test_a_climb_does_not_depend_on_the_order_in_which_its_rounds_end(tmp_path, rounds, monkeypatch):
+    request = {"claims": "evdd_label_level <= 3*t + 1", "seconds": 8, "jobs": 1}
+    fuzz(**request, out=tmp_path / "in turn")
+
+    def all_at_once(self, function, tasks, ahead):
+        return reversed([(tag, function(task)) for tag, task in list(tasks)])
+
+    monkeypatch.setattr(hunt.Workers, "run", all_at_once)
+    fuzz(**request, out=tmp_path / "at once")
+    assert climbs(tmp_path / "at once")[:8] == climbs(tmp_path / "in turn")
+
+
+def test_with_no_qubits_the_search_grows_and_the_counterexample_replays():
+    (claim,) = fuzz("n < 9 or local_nullity < n", seconds=600, jobs=1).claims
+    assert (claim.counterexample.circuit.qubits, bool(replay(claim.counterexample))) == (9, True)
+
+
+def test_a_pass_states_its_scope_and_warns_of_a_bound_that_is_still_approached(rounds):
+    approached, met = fuzz(["evdd_width <= 8", "nullity <= t"], qubits=(1, 4), seconds=6, jobs=1).claims
+    assert (approached.verdict, approached.scope.qubits, met.warnings) == ("holds", (1, 4), ())
+    assert "still being approached at the largest size tried: 8 against 8, at n = 4" in approached.warnings[0]
+
+
+def test_sizes_that_were_asked_for_and_that_a_budget_rules_out_are_no_pass(rounds):
+    result = fuzz("evdd_width <= 2^n", qubits=14, max_nodes=20, seconds=2, jobs=1)
+    assert (result.claims[0].verdict, "--max-nodes" in result.unfinished[0].reason) == ("inconclusive", True)
+
+
+def test_shrinking_happens_on_the_workers(monkeypatch):
+    def in_the_coordinator(*args, **budget):
+        assert multiprocessing.parent_process() is not None
+        return certify(*args, **budget)
+
+    monkeypatch.setattr(ledger, "certify", in_the_coordinator)
+    assert len(fuzz("gates <= 1", qubits=1, jobs=2).claims[0].counterexample.circuit) == 2
+
+
+def test_a_run_of_the_first_release_with_no_qubits_keeps_its_sizes_and_loses_its_empty_pass(tmp_path, rounds):
+    with closing(sqlite3.connect(tmp_path / "run.sqlite")) as connection:
+        connection.executescript(Path(__file__).with_name("format-1-fuzz-any-size.sql").read_text())
+    assert [(claim.verdict, claim.cases) for claim in load_run(tmp_path).claims] == [("holds", 1038), ("holds", 223)]
+    sized, empty = fuzz(["n != 7", "h < 999 or n < 0"], seconds=6, jobs=1, out=tmp_path).claims
+    assert (sized.verdict, sized.cases > 1038, empty.verdict) == ("holds", True, "inconclusive")
+    assert ("user-1", 2) in rounds

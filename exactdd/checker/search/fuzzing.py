@@ -80,6 +80,8 @@ def fuzz_round(
 def _nearest_miss(search: Search, circuit: Circuit) -> float:
     """Check every prefix. Small cases meet most bounds trivially, so of equal misses a greater value counts more."""
     best = float(_NO_CASE)
+    if circuit.counts.rotation and not search.watches[0].claim.info.takes_rotations:
+        return best  # The user did not ask for this circuit, so it is not one that the run left out.
     for _ in search.walk(Trial(circuit.qubits, circuit.gates)):
         for observation in search.watches[0].seen:
             size = min(abs(observation.value), 10**6) if isinstance(observation.value, int) else 0

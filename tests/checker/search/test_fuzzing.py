@@ -5,7 +5,7 @@ from hypothesis import Phase, configuration, find, given, settings
 import exactdd
 from exactdd import Circuit, InputError, strategies
 from exactdd.checker.evidence.certify import certify
-from exactdd.checker.evidence.shrink import without_qubit
+from exactdd.checker.evidence.shrink import shrink, without_qubit
 from exactdd.checker.search.fuzzing import DEFAULT_QUBITS, fuzz_round
 
 FALSE_BOUNDS = [
@@ -101,3 +101,19 @@ def test_fuzzing_leaves_the_users_hypothesis_home_as_it_was(tmp_path):
         assert home() == tmp_path / "mine"
     finally:
         configuration.set_hypothesis_home_dir(before)
+
+
+def test_the_shrinker_drops_a_long_circuits_gates_together_with_their_inverses():
+    ladder = Circuit(6, [gate for qubit in range(5) for gate in Circuit(6).h(qubit).cx(qubit, qubit + 1).s(qubit)])
+    circuit = ladder + ladder.inverse() + Circuit(6).x(0)
+    state = exactdd.simulate(circuit)
+    assert shrink(circuit, lambda each: each.qubits == 6 and exactdd.simulate(each) == state) == Circuit(6).x(0)
+
+
+def test_a_spent_budget_ends_the_shrinking_with_a_counterexample_that_still_replays(monkeypatch):
+    circuit = Circuit(3, Circuit(3).h(0).s(1).cx(1, 2).gates * 21).t(0)
+    whole = certify(claim_of("nullity == 0"), circuit, 0)
+    monkeypatch.setattr("exactdd.checker.evidence.certify.SHRINK_WORK", 500)
+    cut = certify(claim_of("nullity == 0"), circuit, 0)
+    assert len(whole.circuit) == 2 < len(cut.circuit) <= len(circuit)
+    assert exactdd.replay(cut)

@@ -135,6 +135,8 @@ def _add_size_bounds(add: _Entries) -> None:
     add.check(
         "nullity-step", "One gate adds to the nullity: a Clifford 0, a T or Z rotation at most 1, a Toffoli at most 3",
         _LIMDD_PROOFS, checks.nullity_step, "pauli", gate_set="any", reads_circuit=True,
+        remark='The paper says once that a Toffoli "reduces" the nullity by at most 3. That is true too, as a Toffoli '
+        "is its own inverse, but its proofs need this.",
     )  # fmt: skip
     add.check(
         "node-split", "A LIMDD node with k generators has one child with at least k − 1, or two with at least k each",
@@ -167,6 +169,12 @@ def _add_asymptotic(add: _Entries) -> None:
         "gate-work", "One gate takes poly(n)·2^t steps on a LIMDD, and poly(n)·2^min(h, 2·cz + t) on an EVDD",
         'The corollary in "Contributions"', checks.gate_work, "none",
     )  # fmt: skip
+    measured(
+        "gate-nodes", "A gate makes no nodes outside its result, so its steps are O(nodes of the result)",
+        'The sentence before the corollary in "Contributions"', checks.gate_nodes, "none",
+        remark="Each step makes or finds one node. H makes only branches of its result (the lemmas h-gate and "
+        "add-edges), but may reach one by many sums; a CX from below and a SWAP make others.",
+    )  # fmt: skip
 
 
 def _add_literal(add: _Entries) -> None:
@@ -194,6 +202,11 @@ def _add_literal(add: _Entries) -> None:
         "literal-path-product", "|⟨x|φ⟩/⟨y|φ⟩|² = ρ[x,y]/ρ[y,y]", _ARITHMETIC, checks.literal_path_product, "none",
         gate_set="any", max_qubits=MAX_EXPANDED_QUBITS,
         remark="It equals ρ[x,x]/ρ[y,y], also a quotient of entries of ρ, so the same bound follows.",
+    )  # fmt: skip
+    literal(
+        "literal-path-divisor", "⟨x₁…x_k 0…0|φ⟩ is not zero, for each path x₁…x_k to a node", _ARITHMETIC,
+        checks.literal_path_divisor, "z", gate_set="any", max_qubits=MAX_EXPANDED_QUBITS,
+        remark="Divide by the amplitude that the edges with label 1 reach from that node: see quotient-level.",
     )  # fmt: skip
 
 

@@ -89,6 +89,12 @@ def gate_work(case: View, kinds: Kinds) -> Seen:
         yield compare(f"the {kind}'s calls for one gate", work.calls, "~", f"n*2^{text}", case.n << exponent)
 
 
+def gate_nodes(case: View, kinds: Kinds) -> Seen:
+    for kind, work in _work(case, kinds):
+        nodes = sum(case.state.diagram(kind).widths)
+        yield compare(f"the {kind}'s calls for one gate", work.calls, "~", f"{kind}_nodes", nodes)
+
+
 def literal_root_magnitude(case: View, kinds: Kinds) -> Seen:
     bound = 2 * case.n + 2 * case.t + 1
     for kind in kinds:
@@ -124,6 +130,13 @@ def literal_path_product(case: View, kinds: Kinds) -> Seen:
     unequal = [quotient for quotient in case.state.quotients() if quotient.abs_squared() != quotient]
     quotient = _first(unequal) if unequal else Number(1)
     yield compare("|⟨x|φ⟩/⟨y|φ⟩|²", quotient.abs_squared(), "==", "ρ[x,y]/ρ[y,y]", quotient)
+
+
+def literal_path_divisor(case: View, kinds: Kinds) -> Seen:
+    amplitudes = case.state.amplitudes
+    sizes = [2**height for height in range(1, case.n + 1)]
+    parts = [amplitudes[start : start + size] for size in sizes for start in range(0, len(amplitudes), size)]
+    yield compare("paths to a node with a zero divisor", sum(any(part) and not part[0] for part in parts), "<=", "0", 0)
 
 
 def _within_q(

@@ -41,6 +41,7 @@ def test_each_proof_supports_claims_of_the_catalogue():
         ("literal-stabilizer-equality", Circuit(2).h(0).ch(0, 1), 1, 2, "node-split"),
         ("literal-any-clifford", Circuit(2).sx(0).sx(1).cz(0, 1), 2, 1, "evdd-width-gates"),
         ("literal-path-product", Circuit(1).h(0).z(0), 1, -1, "quotient-level"),
+        ("literal-path-divisor", Circuit(1).x(0), 1, 0, "quotient-level"),
     ],
 )
 def test_each_slip_fails_on_its_known_counterexample_where_the_right_reading_holds(
@@ -141,6 +142,7 @@ def test_work_is_measured_for_each_gate():
     ]
     assert all(seen.value >= 1 and seen.bound == 5 for seen in observe("intermediate-level", circuit))
     assert observe("arithmetic-growth", circuit)
+    assert [seen.bound for seen in observe("gate-nodes", Circuit(3).h(0).cx(0, 1).cx(1, 2))] == [5, 3]
     assert observe("gate-work", Circuit(3)) == []
 
 

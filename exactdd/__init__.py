@@ -19,7 +19,12 @@ _HOMES = {
     "read": "circuit.formats.reading",
     "Diagram": "dd.diagram",
     "from_vector": "dd.simulation",
-    "simulate": "dd.simulation",
+    "simulate": "api.simulation",
+    "amplitude": "api.simulation",
+    "probability": "api.simulation",
+    "expectation": "api.simulation",
+    "outcomes": "api.simulation",
+    "sample_outcomes": "api.simulation",
     "Analysis": "checker.search.analysis",
     "analyze": "checker.search.analysis",
     "Case": "checker.claims.case",
@@ -38,8 +43,9 @@ _HOMES = {
 
 __all__ = [
     "Analysis", "BudgetExceeded", "Case", "Certificate", "Circuit", "ClaimResult", "Diagram", "ExactddError", "Family",
-    "Gate", "InputError", "Number", "RunResult", "WitnessDisagreement", "__version__", "analyze", "draw", "experiment",
-    "from_vector", "fuzz", "load_run", "parse", "prove", "read", "replay", "simulate", "verify",
+    "Gate", "InputError", "Number", "RunResult", "WitnessDisagreement", "__version__", "amplitude", "analyze",
+    "draw", "expectation", "experiment", "from_vector", "fuzz", "load_run", "outcomes", "parse", "probability", "prove",
+    "read", "replay", "sample_outcomes", "simulate", "verify",
 ]  # fmt: skip
 
 _set_renderer(lambda thing: import_module("exactdd.report.pages.notebook").render(thing))
@@ -48,6 +54,7 @@ if TYPE_CHECKING:
     from exactdd.algebra.number import Number
     from exactdd.api.experiments import experiment
     from exactdd.api.runs import fuzz, load_run, verify
+    from exactdd.api.simulation import amplitude, expectation, outcomes, probability, sample_outcomes, simulate
     from exactdd.checker.claims.case import Case
     from exactdd.checker.evidence.certificate import Certificate
     from exactdd.checker.evidence.replay import replay
@@ -59,7 +66,7 @@ if TYPE_CHECKING:
     from exactdd.circuit.formats.reading import parse, read
     from exactdd.circuit.gates import Gate
     from exactdd.dd.diagram import Diagram
-    from exactdd.dd.simulation import from_vector, simulate
+    from exactdd.dd.simulation import from_vector
     from exactdd.report.drawing.draw import draw
 else:
 

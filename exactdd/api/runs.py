@@ -6,6 +6,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Literal
 
 from exactdd.checker.claims.selection import ClaimSources
 from exactdd.checker.families.choice import FamilyLike
@@ -30,7 +31,7 @@ def verify(
     *,
     assume: str | Sequence[str] = (),
     dd: str | Sequence[str] = (),
-    qubits: int | tuple[int, int] | None = None,
+    qubits: int | tuple[int, int] | Literal["any"] | None = None,
     t: int | tuple[int, int] | None = None,
     gates: int | None = None,
     samples: int | None = None,

@@ -156,7 +156,7 @@ _q_level = lru_cache(maxsize=1 << 14)(Number.q_level)
 
 def _first(values: Iterable[Number]) -> Number:
     """Pick by value, so that every witness names the same one."""
-    return min(values, key=lambda value: (value.bits, value.parts))
+    return min(values, key=lambda value: (value.bits, value.parts if value.order == 8 else value.coefficients))
 
 
 def _work(case: View, kinds: Kinds) -> list[tuple[str, Work]]:

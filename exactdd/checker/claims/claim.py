@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import Observation
-from exactdd.checker.claims.quantities import Subject, traits_of, weakest_symmetry
+from exactdd.checker.claims.quantities import QUANTITIES, NoValue, Subject, traits_of, weakest_symmetry
 from exactdd.checker.claims.view import View
 from exactdd.checker.families.family import Symmetry
 
@@ -19,6 +19,7 @@ Check = Callable[[View], Sequence[Observation]]
 
 COUNTS = frozenset({"t", "h", "cz", "toffoli", "rotation"})
 
+_NUMBERS = ("label", "root")
 _GATE_SETS = {
     "clifford+t": "Clifford+T circuits, a Toffoli counting as 7 T",
     "toffoli": "Clifford+T+Toffoli circuits",
@@ -129,6 +130,12 @@ class Claim:
         return named.difference(*(assumption.names for assumption in self.assumptions))
 
     @property
+    def measures_numbers(self) -> bool:
+        """Whether it speaks of the sets R_k, or of the lengths of numbers, which only Q(i,√2) has."""
+        names = (name for each in (self.expression, *self.assumptions) if each for name in each.names)
+        return self.info.subject in _NUMBERS or any(QUANTITIES[name].subject in _NUMBERS for name in names)
+
+    @property
     def may_read_t(self) -> bool:
         return (
             "t" in self.counts_named or self.info.reads_circuit or any("t" in each.names for each in self.assumptions)
@@ -136,8 +143,11 @@ class Claim:
 
     def observe(self, case: View) -> Sequence[Observation]:
         """Return the claim's comparisons on a case; none if it does not apply."""
-        view = self.view(case)
-        return () if view is None else self.check(view)
+        try:
+            view = self.view(case)
+            return () if view is None else self.check(view)
+        except NoValue:
+            return ()
 
 
 def shared_symmetry(claims: Sequence[Claim]) -> Symmetry:

@@ -17,7 +17,7 @@ from exactdd.checker.claims.observation import (
     compare,
     pressure,
 )
-from exactdd.checker.claims.quantities import QUANTITIES
+from exactdd.checker.claims.quantities import QUANTITIES, NoValue
 from exactdd.checker.claims.syntax import LEVEL, Tree, parse
 from exactdd.errors import InputError
 
@@ -57,8 +57,10 @@ class _Text:
     def _on(self, case: Any) -> Any:
         try:
             return self._evaluate(case)
+        except NoValue:
+            raise
         except InputError as error:
-            values = ", ".join(f"{name} = {getattr(case, name)}" for name in sorted(self.names))
+            values = ", ".join(f"{name} = {_shown(case, name)}" for name in sorted(self.names))
             raise InputError(f"cannot evaluate {self._quoted()} at {values}: {error}") from None
 
     def _quoted(self) -> str:
@@ -102,6 +104,13 @@ class Expression(_Text):
             if not seen[-1].holds:
                 return [*seen[:-1], seen[-1]._replace(level=level)]
         return seen
+
+
+def _shown(case: Any, name: str) -> object:
+    try:
+        return getattr(case, name)
+    except NoValue:
+        return "no value"
 
 
 class _OnLevel:

@@ -5,13 +5,30 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from exactdd.algebra.number import Number
 from exactdd.checker.families.family import Symmetry
 from exactdd.checker.witnesses.facts import DiagramFacts
+from exactdd.errors import InputError
 
 if TYPE_CHECKING:
     from exactdd.checker.claims.view import View
 
 Subject = Literal["width", "label", "root", "split", ""]
+
+
+OUTSIDE_THE_FIELD = "with numbers outside Q(i,√2), where the sets R_k are not defined"
+
+
+class NoValue(InputError):
+    """A quantity is not defined on a case, or is past its limit there. The case is then left out."""
+
+    def __init__(self, cases: str) -> None:
+        super().__init__(cases)
+        self.cases = cases
+        """Which cases those are, as the end of a sentence."""
+
+    def __str__(self) -> str:
+        return f"a quantity has no value on cases {self.cases}"
 
 
 class Quantity(NamedTuple):
@@ -24,6 +41,8 @@ class Quantity(NamedTuple):
     subject: Subject = ""
     by_level: Callable[[View], Sequence[int]] | None = None
     """Its value on each level, if it is the greatest of those."""
+    whole: bool = True
+    """Whether every value is an integer."""
 
 
 class Traits(NamedTuple):
@@ -33,6 +52,13 @@ class Traits(NamedTuple):
     diagrams: tuple[str, ...]
     subject: Subject
     reads_circuit: bool
+
+
+def _in_the_field(numbers: Iterable[Number]) -> list[Number]:
+    listed = list(numbers)
+    if any(number.order > 8 for number in listed):
+        raise NoValue(OUTSIDE_THE_FIELD)
+    return listed
 
 
 def _diagram_quantities(kind: str, label_symmetry: Symmetry) -> dict[str, Quantity]:
@@ -48,14 +74,18 @@ def _diagram_quantities(kind: str, label_symmetry: Symmetry) -> dict[str, Quanti
         f"{kind}_nodes": quantity("The {}'s nodes, without the terminal", lambda dd: sum(dd.widths), "width"),
         f"{kind}_label_level": quantity(
             "The least k ≥ 1 with each bulk label of the {} in R_k",
-            lambda dd: max([label.level for label in dd.labels]),
+            lambda dd: max([label.level for label in _in_the_field(dd.labels)]),
             "label",
         ),
         f"{kind}_label_bits": quantity(
-            "The bits of the {}'s longest bulk label", lambda dd: max([label.bits for label in dd.labels]), "label"
+            "The bits of the {}'s longest bulk label",
+            lambda dd: max([label.bits for label in _in_the_field(dd.labels)]),
+            "label",
         ),
         f"{kind}_root_level": quantity(
-            "The level of |r|² for the {}'s root label r", lambda dd: dd.root_abs_squared.level, "root"
+            "The level of |r|² for the {}'s root label r",
+            lambda dd: _in_the_field([dd.root_abs_squared])[0].level,
+            "root",
         ),
     }
 

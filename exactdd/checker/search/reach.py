@@ -34,7 +34,7 @@ class Reach:
     t: Span | None = None
     marks: set[Mark] = field(default_factory=set)
     left_out: Counter[str] = field(default_factory=Counter)
-    """The cases that the claim could not be asked of, by the reason that `Claim.leaves_out` gives."""
+    """The cases that the claim could not be asked of, by the reason from `Claim.leaves_out` or `NoValue`."""
 
     def include(self, qubits: int, t: int) -> None:
         self.qubits, self.t = _widened(self.qubits, (qubits, qubits)), _widened(self.t, (t, t))
@@ -59,6 +59,8 @@ class Reach:
             yield f"Left out {_cases(cases)} of circuits with a rotation, which the claim does not cover.{hint}"
         if cases := self.left_out["size"]:
             yield f"Left out {_cases(cases)} on more than {info.max_qubits} qubits, the limit for this claim."
+        for reason in sorted(self.left_out.keys() - {"rotation", "size"}):
+            yield f"Left out {_cases(self.left_out[reason])} {reason}."
         read = {mark.subject for mark in self.marks if mark.kind == "read"}
         if info.reads_circuit and info.origin != "function":
             read.add("counts")

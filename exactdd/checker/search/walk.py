@@ -55,10 +55,9 @@ class Search:
         if self.witness.qubits != trial.qubits:
             self.witness = self._new_witness(trial.qubits)
         self._budget.restart()
-        # A claim about Clifford+T says nothing of a circuit with a rotation, even if it holds on the first gates.
-        rotates = any(gate.phase is not None and count_gate(gate).rotation for gate in trial.gates)
+        phases = [gate.phase for gate in trial.gates if gate.phase is not None and count_gate(gate).rotation]
         for watch in self.watches:
-            watch.applies = watch.claim.info.takes_rotations or not rotates
+            watch.begin(phases)
         try:
             for case in cases_of(self.witness, trial.gates, trial.first_step):
                 self._check(case, trial)

@@ -1,20 +1,22 @@
 """One claim's share of a search: asking it of each case, and keeping what that shows."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 
+from exactdd.algebra.number import Number
 from exactdd.checker.claims.arithmetic import MAX_BITS, Rounded, bits, rounded_down
 from exactdd.checker.claims.claim import Claim
 from exactdd.checker.claims.observation import SIGNS, Mark, Observation, Rational
+from exactdd.checker.claims.quantities import OUTSIDE_THE_FIELD, NoValue
 from exactdd.checker.claims.view import View
 from exactdd.checker.search.tally import ClaimTally, Extreme
+from exactdd.circuit.gates import Phase
 
 
 class Watch:
     def __init__(self, claim: Claim, tally: ClaimTally, family_name: str) -> None:
         self.claim = claim
-        self.applies = True
-        """False on a circuit that has a rotation anywhere, if the claim takes none."""
+        self._left_out_whole = ""
         self.seen: Sequence[Observation] = ()
         """The observations on the latest case."""
         self._tally = tally
@@ -29,19 +31,34 @@ class Watch:
         self._uncounted = set(claim.counts_spoken_of)
         tally.reach.marks.update(Mark("named", count) for count in self._uncounted)
 
+    def begin(self, phases: Collection[Phase]) -> None:
+        """Take the rotations of the next circuit. What a claim cannot say of its end, it does not say of its start."""
+        if phases and not self.claim.info.takes_rotations:
+            self._left_out_whole = "rotation"
+        elif any(isinstance(phase, Number) and phase.order > 8 for phase in phases) and self.claim.measures_numbers:
+            self._left_out_whole = OUTSIDE_THE_FIELD
+        else:
+            self._left_out_whole = ""
+
     def look(self, cases: Sequence[View], same_class: bool) -> None:
         """`cases` are one state with each number of T gates that it stands for."""
+        self._left_out = self._left_out_whole or self.claim.leaves_out(cases[0])
+        try:
+            self._looks = [] if self._left_out else self._ask(cases, same_class)
+        except NoValue as error:
+            self._left_out, self._looks = error.cases, []
+        self.seen = self._looks[0][1] if self._looks else ()
+
+    def _ask(self, cases: Sequence[View], same_class: bool) -> list[tuple[View, Sequence[Observation]]]:
         claim, earlier = self.claim, self._looks
-        self._left_out = claim.leaves_out(cases[0]) if self.applies else "rotation"
-        views = () if self._left_out else map(claim.view, cases if self._may_read_t else cases[:1])
-        looks = [view for view in views if view is not None]
-        if same_class and self._ignores_paulis and len(earlier) == len(looks):
-            self._looks = [(view, seen) for view, (_, seen) in zip(looks, earlier, strict=True)]
+        views = [view for view in map(claim.view, cases if self._may_read_t else cases[:1]) if view is not None]
+        if same_class and self._ignores_paulis and len(earlier) == len(views):
+            looks = [(view, seen) for view, (_, seen) in zip(views, earlier, strict=True)]
         else:
-            self._looks = [(view, claim.check(view)) for view in looks]
-        self.seen = self._looks[0][1] if looks else ()
-        if looks and not self._may_read_t and len(cases) > 1:
-            self._looks.append((claim.view(cases[-1]) or looks[0], self.seen))
+            looks = [(view, claim.check(view)) for view in views]
+        if looks and not self._may_read_t and len(cases) > 1:  # It holds there too, and so the scope says.
+            looks.append((claim.view(cases[-1]) or views[0], looks[0][1]))
+        return looks
 
     def record(self, weight: int) -> None:
         if self._left_out:

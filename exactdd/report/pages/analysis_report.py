@@ -163,7 +163,7 @@ def _size(size: Size) -> str:
 
 def _probability(value: Number | float | None) -> str:
     if isinstance(value, Number):
-        return f"{value} ≈ {float(value):.6g}" if value.parts[1] else str(value)
+        return f"{value} ≈ {float(value):.6g}" if value.rational is None else str(value)
     return "" if value is None else f"≈ {value:.6g}"
 
 

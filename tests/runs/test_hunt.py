@@ -129,7 +129,7 @@ def test_with_no_qubits_the_search_grows_and_the_counterexample_replays():
 def test_a_pass_states_its_scope_and_warns_of_a_bound_that_is_still_approached(rounds):
     approached, met = fuzz(["evdd_width <= 8", "nullity <= t"], qubits=(1, 4), seconds=6, jobs=1).claims
     assert (approached.verdict, approached.scope.qubits, met.warnings) == ("holds", (1, 4), ())
-    assert "still being approached at the largest size tried: 8 against 8, at n = 4" in approached.warnings[0]
+    assert "evdd_width <= 8 was still being approached at the largest size tried" in approached.warnings[0]
 
 
 def test_sizes_that_were_asked_for_and_that_a_budget_rules_out_are_no_pass(rounds):

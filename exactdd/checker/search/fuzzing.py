@@ -1,16 +1,11 @@
 """One round of fuzzing: Hypothesis draws circuits, and climbs toward those nearest to breaking a claim."""
 
 import math
-import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
-from typing import Any
 
 import hypothesis
 from hypothesis import strategies as st
-from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
 
 from exactdd.checker.claims.claim import Claim
 from exactdd.checker.claims.observation import pressure
@@ -21,6 +16,7 @@ from exactdd.checker.search.walk import Search
 from exactdd.circuit.circuit import Circuit
 from exactdd.errors import BudgetExceeded
 from exactdd.support.budget import Budget
+from exactdd.support.hypothesis_home import scratch_home
 
 DEFAULT_QUBITS = (1, 6)
 
@@ -68,7 +64,7 @@ def fuzz_round(
         if errors or tally.claims[claim.info.id].violation:
             raise _Stop
 
-    with _scratch_folder():
+    with scratch_home():
         try:
             examine()
         except _Stop:
@@ -106,16 +102,3 @@ def _circuits_for(claim: Claim, qubits: Span) -> st.SearchStrategy[Circuit]:
     if claim.info.takes_rotations:
         choices.append(strategies.seeded(random_circuits.with_rotations, span, (1, min(most_t, 5))))
     return st.one_of(choices)
-
-
-@contextmanager
-def _scratch_folder() -> Iterator[None]:
-    """Keep Hypothesis from leaving a .hypothesis folder where the user works."""
-    stored: Any = storage_directory(intent_to_write=False)
-    home = getattr(stored, "path", stored)  # Older releases of Hypothesis return the path itself.
-    with tempfile.TemporaryDirectory() as folder:
-        set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            set_hypothesis_home_dir(home)

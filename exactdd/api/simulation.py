@@ -92,7 +92,7 @@ def sample_outcomes(
 
 def _measuring_walker(circuit: object, weights: str, timeout: float | None) -> Walker:
     checked = as_circuit(circuit, any_angle=weights == "float")
-    classical.require_bits(checked)
+    classical.require_measurements(checked)
     return Walker(checked, partial(simulation.simulate, weights=weights, timeout=timeout), Budget(timeout))
 
 

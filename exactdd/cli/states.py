@@ -7,6 +7,7 @@ from exactdd.algebra.number import Number
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.global_phase import multiple_of_pi
 from exactdd.cli import output
+from exactdd.cli.tables import new_table
 from exactdd.dd.kinds import ENGINES
 from exactdd.report.summaries.circuits import circuit_size
 
@@ -28,8 +29,6 @@ def print_state(name: str, circuit: Circuit, fields: Mapping[str, Any]) -> None:
         console.print(f"{named}, with probability {_spell(branch['probability']).removeprefix('= ')}", soft_wrap=True)
     sizes = {kind: fields[kind] for kind in fields if kind in ENGINES}
     if sizes:
-        from exactdd.cli.verdicts import new_table
-
         shown = {key: text for key, text in _COLUMNS.items() if next(iter(sizes.values())).get(key) is not None}
         table = new_table("Diagram", *shown.values(), right=list(shown.values()))
         for kind, size_of in sizes.items():

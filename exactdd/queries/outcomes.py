@@ -28,9 +28,9 @@ class Samples(NamedTuple):
     bits: dict[str, int]
 
 
-def require_bits(circuit: Circuit) -> None:
-    if not circuit.bits:
-        raise InputError("the circuit has no classical bits, so it has no outcomes; --shots samples its qubits")
+def require_measurements(circuit: Circuit) -> None:
+    if not (circuit.bits or circuit.is_dynamic):
+        raise InputError("the circuit measures nothing, so it has no outcomes; --shots samples its qubits")
 
 
 def distribution(walker: Walker) -> dict[str, Probability]:
@@ -58,7 +58,7 @@ def sample(walker: Walker, shots: int, seed: int, only: Branch | None = None) ->
         qubits.update(counts)
         if circuit.readout.gates:  # Another basis is another experiment.
             counts = walker.apply(branch.state, circuit.readout.gates).sample(count, seed=own_seed)
-        for results, repeats in counts.items() if circuit.bits else ():
+        for results, repeats in counts.items() if circuit.bits or circuit.is_dynamic else ():
             memory = circuit.readout.record(branch.segment.memory, list(map(int, results)))
             bits[spell_memory(memory, circuit.bits)] += repeats
     return Samples(dict(sorted(qubits.items())), dict(sorted(bits.items())))

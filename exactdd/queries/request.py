@@ -16,7 +16,7 @@ from exactdd.errors import require_integer
 from exactdd.queries.answers import DiagramAnswers, DirectAnswers
 from exactdd.queries.branches import Branch, Probability, Walker
 from exactdd.queries.observables import Observable, ones_of
-from exactdd.queries.outcomes import distribution, require_bits, sample
+from exactdd.queries.outcomes import distribution, require_measurements, sample
 from exactdd.support.budget import Budget
 from exactdd.support.engine import current_engine
 
@@ -58,7 +58,7 @@ class Request:
         for pauli in self.expectations:
             Observable.parse(pauli, circuit.qubits)
         if self.outcomes:
-            require_bits(circuit)
+            require_measurements(circuit)
         if self.shots or circuit.is_dynamic:
             require_integer("the seed", self.seed, 0)
 

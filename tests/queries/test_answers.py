@@ -54,6 +54,15 @@ def test_a_bad_pauli_string_is_refused(pauli):
         expectation(Circuit(2), pauli)
 
 
+@pytest.mark.parametrize(("angle", "factor", "left"), [(-1 / 4, Number(0, "1/2", 0, "-1/2"), 0), (1 / 8, 1, 1 / 8)])
+@pytest.mark.parametrize("route", [[], ["--no-diagram"]])
+def test_the_global_phase_is_in_the_amplitude_or_beside_it(exactdd_cli, tmp_path, angle, factor, left, route):
+    (tmp_path / "c.qasm").write_text(f'OPENQASM 2.0; include "qelib1.inc"; qreg q[1]; rz({-2 * angle}*pi) q[0];')
+    (line,) = json_lines(exactdd_cli("simulate", "c.qasm", "--amplitude", "0", "--json", *route)[1])
+    assert Number.from_json(line["amplitudes"]["0"]) == factor
+    assert line["global_phase"] == pytest.approx(left * math.pi)
+
+
 def test_no_diagram_gives_only_what_is_asked(exactdd_cli, examples):
     def fields(*arguments):
         return json_lines(exactdd_cli("simulate", examples / "ghz.qc", "--json", *arguments)[1])[0]
@@ -73,7 +82,7 @@ def test_no_diagram_gives_only_what_is_asked(exactdd_cli, examples):
         (["--no-diagram", "--weights", "float"], "--weights float needs a diagram"),
         (["--no-diagram", "--probability", "9"], "at most 1"),
         (["--engine", "kernal"], "did you mean 'kernel'"),
-        (["--outcomes"], "no classical bits"),
+        (["--outcomes"], "measures nothing"),
         (["--branch", "0"], "too long"),
     ],
 )

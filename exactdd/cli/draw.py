@@ -35,6 +35,7 @@ def draw(
     angle_tolerance: options.AngleTolerance = DEFAULT_ANGLE_TOLERANCE,
     timeout: options.Timeout = None,
     max_nodes: options.MaxNodes = None,
+    engine: options.Engine = None,
 ) -> None:
     """Draw the diagram of a circuit's final state, as SVG, DOT or TikZ.
 

@@ -1,16 +1,23 @@
 """The `report` command."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from exactdd.cli import options
+from exactdd.cli import options, output
 from exactdd.cli.running import conclude
+
+if TYPE_CHECKING:
+    from exactdd.report.document.blocks import Document
 
 
 def report(
     directory: Annotated[str, typer.Argument(metavar="DIR", help="The directory of a run, with its run.sqlite.")],
     as_json: options.Json = False,
+    latex: Annotated[
+        bool, typer.Option("--latex", help="Also write each table as LaTeX and each figure as PDF, in DIR/latex.")
+    ] = False,
 ) -> None:
     """Write the report again from a stored run, finished or not.
 
@@ -26,9 +33,23 @@ def report(
     if command and command.kind == "experiment":
         from exactdd.api.experiments import rewrite_report
         from exactdd.cli.experiment import conclude_experiment
+        from exactdd.report.pages.study_report import study_document
 
-        conclude_experiment(rewrite_report(path), as_json)
+        study = rewrite_report(path)
+        if latex:
+            _write_latex(study_document(study), path)
+        conclude_experiment(study, as_json)
 
     from exactdd.api.runs import load_run, publish
+    from exactdd.report.pages.run_report import run_document
 
-    conclude(publish(load_run(path), path), as_json)
+    result = publish(load_run(path), path)
+    if latex:
+        _write_latex(run_document(result), path)
+    conclude(result, as_json)
+
+
+def _write_latex(document: "Document", directory: Path) -> None:
+    from exactdd.report.pages.for_print import write_latex
+
+    output.note(f"Wrote {write_latex(document, directory)}, with its tables and figures beside it.")

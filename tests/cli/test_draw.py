@@ -36,6 +36,8 @@ def run(*arguments, input=None):
         (("--dd", "evdd", "--format", "dot"), simulate(EXAMPLE, "evdd"), "dot"),
         (("--dd", "mtbdd", "--out", "-"), simulate(EXAMPLE, "mtbdd"), "svg"),
         (("--circuit",), EXAMPLE, "svg"),
+        (("--format", "tikz"), simulate(EXAMPLE, "limdd"), "tikz"),
+        (("--format", "quantikz"), EXAMPLE, "tikz"),
     ],
 )
 def test_standard_output_holds_the_drawing_alone(arguments, thing, format):
@@ -49,6 +51,7 @@ def test_standard_output_holds_the_drawing_alone(arguments, thing, format):
         (("new/a.svg",), "<svg"),
         (("a.DOT",), "digraph"),
         (("a.gv",), "digraph"),
+        (("a.tex", "--circuit"), "% It needs \\usepackage{quantikz}"),
         (("a.txt", "--format", "dot"), "digraph"),
     ],
 )

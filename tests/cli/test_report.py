@@ -1,8 +1,10 @@
 import json
+import re
 import shutil
 from pathlib import Path
 
 import pytest
+from latex import typeset
 
 from exactdd.runs.settings import RunSettings
 from exactdd.runs.store import Store
@@ -50,3 +52,22 @@ def test_what_is_no_run_is_refused(exactdd_cli, directory, message):
     status, out, err = exactdd_cli("report", directory)
     assert (status, out, message in err) == (2, "", True)
     assert sorted(map(str, Path().rglob("*"))) == ["run", "run/run.sqlite"]
+
+
+@pytest.mark.parametrize(
+    ("command", "table", "row"),
+    [
+        (("verify", "--claim", "evdd_width <= 1", "--family", "ghz", "--qubits", 3), "claim-1-user-1", "3 & 0 & 2 & 1"),
+        (("experiment", "sweep.toml"), "series-1", "2 & "),
+    ],
+)
+def test_latex_is_written_on_request_only(exactdd_cli, command, table, row):
+    Path("sweep.toml").write_text(SWEEP)
+    status = exactdd_cli(*command, "--jobs", 1, "--out", "run")[0]
+    assert not Path("run/latex").exists()
+    assert exactdd_cli("report", "run", "--latex")[0] == status
+    assert any(f"\n{row}" in path.read_text() for path in Path("run/latex/tables").glob(f"{table}-*.tex"))
+    figures = {path.stem for path in Path("run/figures").iterdir()}
+    assert figures == {path.stem for path in Path("run/latex/figures").glob("*.pdf")} != set()
+    # The title of an axis is in the figure alone.
+    assert re.search(r"greatest value|qubits", typeset(Path("run/latex/report.tex"), "booktabs", "geometry"))

@@ -49,10 +49,10 @@ def plot_figure(
         with plot_style(description):
             return to_pdf(_painted(paint, size), fit=True)
 
-    return Figure(name, plot_svg(paint, description, size=size), caption, pdf)
+    return Figure(name, _svg(paint, description, size=size), caption, pdf)
 
 
-def plot_svg(paint: Callable[[Axes], None], description: str, *, size: tuple[float, float]) -> str:
+def _svg(paint: Callable[[Axes], None], description: str, *, size: tuple[float, float]) -> str:
     text = io.StringIO()
     with plot_style(description):
         metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))

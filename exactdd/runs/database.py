@@ -26,6 +26,7 @@ SCHEMA = (
     "CREATE TABLE findings (topic TEXT, key TEXT, payload TEXT, checksum INTEGER, PRIMARY KEY (topic, key))",
 )
 TABLES = ("meta", "units", "findings")
+_to_json = json.JSONEncoder(separators=(",", ":")).encode
 
 
 class StoreError(ExactddError):
@@ -38,13 +39,12 @@ class StoreBusy(InputError):
 
 def pack(*columns: Any) -> tuple[Any, ...]:
     """Return a table's row: the last value as JSON, then a checksum, since SQLite checks only its own structure."""
-    row = (*columns[:-1], json.dumps(columns[-1], separators=(",", ":")))
+    row = (*columns[:-1], _to_json(columns[-1]))
     return (*row, _checksum(row))
 
 
 def unpack(row: tuple[Any, ...]) -> tuple[Any, ...]:
-    if _checksum(row[:-1]) != row[-1]:
-        raise sqlite3.DatabaseError("a row does not match its checksum")
+    _check(row)
     return (*row[:-2], json.loads(row[-2]))
 
 
@@ -85,7 +85,7 @@ def check_integrity(connection: sqlite3.Connection) -> None:
         raise sqlite3.DatabaseError("it fails SQLite's integrity check")
     for table in TABLES:
         for row in connection.execute(f"SELECT * FROM {table}"):
-            unpack(row)
+            _check(row)
 
 
 def lock(directory: Path) -> sqlite3.Connection:
@@ -144,6 +144,11 @@ def _connect_for_reading(path: Path) -> sqlite3.Connection:
         # A writer was killed in mid-transaction, and only a connection that may write can undo its half.
         return connect(path, "rw")
     return connection
+
+
+def _check(row: tuple[Any, ...]) -> None:
+    if _checksum(row[:-1]) != row[-1]:
+        raise sqlite3.DatabaseError("a row does not match its checksum")
 
 
 def _checksum(columns: tuple[Any, ...]) -> int:

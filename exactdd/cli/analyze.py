@@ -91,12 +91,13 @@ def _with_saved_certificates(analysis: "Analysis", folder: Path) -> "Analysis":
 def _print_analysis(analysis: "Analysis") -> None:
     from exactdd.cli import verdicts
     from exactdd.cli.states import print_state
+    from exactdd.cli.tables import new_table
     from exactdd.report.summaries.verdicts import comparison
 
     print_state(analysis.name, analysis.circuit, analysis.to_json())
     if not analysis.claims:
         return
-    table = verdicts.new_table("Claim", "Verdict", "Final state", "Its bound")
+    table = new_table("Claim", "Verdict", "Final state", "Its bound")
     for claim in analysis.claims:
         seen = analysis.final_observations.get(claim.id, ())
         values = "\n".join(comparison(each.value, each.relation, each.bound) for each in seen)

@@ -11,7 +11,7 @@ def claims(as_json: options.Json = False) -> None:
     from exactdd.checker.claims.catalogue import catalogue
     from exactdd.checker.claims.quantities import QUANTITIES
     from exactdd.checker.families.family import FAMILIES
-    from exactdd.cli.verdicts import new_table
+    from exactdd.cli.tables import new_table
 
     infos = [claim.info for claim in catalogue().values()]
     meanings = {

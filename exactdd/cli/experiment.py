@@ -77,7 +77,7 @@ def _print_summary(result: "ExperimentResult") -> None:
 
     from rich.text import Text
 
-    from exactdd.cli.verdicts import new_table
+    from exactdd.cli.tables import new_table
     from exactdd.report.document import blocks as document
     from exactdd.report.summaries import study_summary
 

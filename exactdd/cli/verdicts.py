@@ -5,14 +5,13 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from rich import box
-from rich.table import Table
 from rich.text import Text
 
 from exactdd.checker.claims.observation import describe
 from exactdd.checker.search.results import ClaimResult, RunResult
 from exactdd.circuit.circuit import Circuit
 from exactdd.cli import output
+from exactdd.cli.tables import new_table
 from exactdd.report.document.numbers import counted
 from exactdd.report.summaries.verdicts import EVIDENCE, badge, evidence, grouped_warnings, settled, sizes, tally
 
@@ -83,13 +82,6 @@ def summary(claims: Sequence[ClaimResult]) -> str:
     surprises = ", ".join(claim.id for claim in claims if not claim.as_expected)
     headline = f"Not as expected: {surprises}" if surprises else "Every verdict is as expected"
     return f"{headline} ({tally(claims)})."
-
-
-def new_table(*headings: str, right: Sequence[str] = ()) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-    for heading in headings:
-        table.add_column(heading, justify="right" if heading in right else "left", overflow="fold")
-    return table
 
 
 def claim_name(claim: ClaimResult) -> str:

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any
 
 from exactdd.checker.claims.catalogue import catalogue
 from exactdd.checker.claims.claim import ClaimInfo
 
 _AGAIN = "Run the same command to check it again."
+_catalogue = cache(catalogue)
 
 
 def stored_by_first_release(payload: Mapping[str, Any]) -> bool:
@@ -25,6 +27,6 @@ def doubts(info: ClaimInfo, family: Mapping[str, Any]) -> Iterator[str]:
 
 
 def refuted_since(info: ClaimInfo) -> Iterator[str]:
-    today = catalogue().get(info.id) if info.origin == "catalogue" else None
+    today = _catalogue().get(info.id) if info.origin == "catalogue" else None
     if today and today.info.expected == "refuted" != info.expected:
         yield f"This claim is false, though it was expected to hold when this run was stored. {today.info.remark}"

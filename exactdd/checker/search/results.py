@@ -12,7 +12,7 @@ from typing import Any, Literal, NamedTuple
 from exactdd.checker.claims.claim import ClaimInfo
 from exactdd.checker.evidence.certificate import Certificate
 from exactdd.checker.search.reach import Scope
-from exactdd.checker.search.tally import ClaimTally, Extreme
+from exactdd.checker.search.tally import ClaimTally, Extreme, plain
 from exactdd.circuit.formats.qasm_writer import to_qasm
 from exactdd.errors import InputError, unknown_name
 from exactdd.support.display import display
@@ -69,10 +69,22 @@ class ClaimResult:
         return self.verdict == self.info.expected
 
     @cached_property
+    def frontier(self) -> list[Extreme]:
+        """For each comparison and value of its bound, the most extreme value. Only these can be the nearest."""
+        best: dict[tuple[str, int | Fraction], Extreme] = {}
+        for extreme in self._by_value:
+            best[extreme.comparison, plain(extreme.bound)] = extreme
+        return list(best.values())
+
+    @cached_property
+    def _by_value(self) -> list[Extreme]:
+        return sorted(self.extremes, key=lambda each: (each.sign * plain(each.value), -each.sign * plain(each.bound)))
+
+    @cached_property
     def nearest(self) -> list[Extreme]:
         """For each comparison, the extreme that came nearest to its bound; of equals, the one with the greatest."""
         best: dict[str, Extreme] = {}
-        for extreme in sorted(self.extremes, key=_nearness):
+        for extreme in sorted(self.frontier, key=_nearness):
             best[extreme.comparison] = extreme
         return [best[comparison] for comparison in sorted(best)]
 
@@ -80,7 +92,7 @@ class ClaimResult:
     def tightness(self) -> list[Extreme]:
         """For each comparison, n and t, the greatest value seen (the least, for a lower bound)."""
         best: dict[tuple[str, int, int], Extreme] = {}
-        for extreme in sorted(self.extremes, key=lambda each: (each.sign * each.value, -each.sign * each.bound)):
+        for extreme in self._by_value:
             best[extreme.comparison, extreme.qubits, extreme.t] = extreme
         return [best[key] for key in sorted(best)]
 

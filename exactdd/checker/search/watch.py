@@ -1,7 +1,6 @@
 """One claim's share of a search: asking it of each case, and keeping what that shows."""
 
 from collections.abc import Collection, Sequence
-from fractions import Fraction
 
 from exactdd.algebra.number import Number
 from exactdd.checker.claims.arithmetic import MAX_BITS, Rounded, bits, rounded_down
@@ -9,7 +8,7 @@ from exactdd.checker.claims.claim import Claim
 from exactdd.checker.claims.observation import SIGNS, Mark, Observation, Rational
 from exactdd.checker.claims.quantities import OUTSIDE_THE_FIELD, NoValue
 from exactdd.checker.claims.view import View
-from exactdd.checker.search.tally import ClaimTally, Extreme
+from exactdd.checker.search.tally import ClaimTally, Extreme, shared_fraction
 from exactdd.circuit.gates import Phase
 
 
@@ -87,7 +86,7 @@ class Watch:
             if (held is None or record >= held) and bits(bound) <= MAX_BITS:
                 self._records[key] = record
                 rounded = isinstance(value, Rounded) or isinstance(bound, Rounded)
-                tally.offer_extreme(Extreme(*key[:5], Fraction(value), Fraction(bound), prefix, rounded))
+                tally.offer_extreme(Extreme(*key[:5], shared_fraction(value), shared_fraction(bound), prefix, rounded))
         if tested:
             self._widen_reach(view)
         return tested

@@ -7,7 +7,7 @@ from fractions import Fraction
 from exactdd.algebra.number import Number
 from exactdd.checker.claims.observation import RELATIONS
 from exactdd.checker.search.results import ClaimResult, RunResult
-from exactdd.checker.search.tally import Extreme
+from exactdd.checker.search.tally import Extreme, plain
 from exactdd.report.document.blocks import Block, Paragraph, Section, Span, Table, Text, Tone
 from exactdd.report.document.numbers import counted, rounded, short
 
@@ -117,7 +117,7 @@ def ratio(extreme: Extreme) -> Fraction:
 
 
 def fails(extreme: Extreme) -> bool:
-    return not RELATIONS[extreme.relation](extreme.value, extreme.bound)
+    return not RELATIONS[extreme.relation](plain(extreme.value), plain(extreme.bound))
 
 
 def telling_extremes(claim: ClaimResult) -> list[Extreme]:
@@ -141,7 +141,7 @@ def evidence(claim: ClaimResult) -> str:
         return f"fails on {counted(len(claim.counterexample.circuit), 'gate')}"
     if not claim.cases:
         return "no case tested it"
-    if steepest := greatest_ratio(claim.extremes):
+    if steepest := greatest_ratio(claim.frontier):
         factor, scale = rounded(ratio(steepest)), steepest.bound_text
         if len(scale) > _LONGEST_SCALE:
             return f"{factor} × its scale"
@@ -154,12 +154,12 @@ def evidence(claim: ClaimResult) -> str:
 def _nearness(claim: ClaimResult) -> str:
     # Of comparisons that came equally near, the statement's first is its main one.
     place = claim.info.statement.find
-    nearest = max(claim.extremes, key=lambda each: (each.closeness, -place(each.value_text), abs(each.value)))
+    nearest = max(claim.frontier, key=lambda each: (each.closeness, -place(each.value_text), abs(each.value)))
     value, bound = sides(nearest)
     if nearest.closeness:
         return f"nearest {value} {'of' if nearest.sign > 0 else 'to'} {bound}"
     # Small states meet many bounds at 0 or 1, which says nothing of how sharp they are.
-    bounds = [abs(each.bound) for each in claim.extremes if each.comparison == nearest.comparison]
+    bounds = [abs(each.bound) for each in claim.frontier if each.comparison == nearest.comparison]
     return f"reached {'only ' * (abs(nearest.bound) <= 1 < max(bounds))}at {value}"
 
 

@@ -4,19 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from exactdd.algebra.pauli import (
-    IDENTITY,
-    Pauli,
-    bit_positions,
-    conjugate,
-    dual,
-    hermitian,
-    multiply,
-    x_bit,
-    z_bit,
-)
-
-_INVERSES = {"s": "sdg", "sdg": "s"}
+from exactdd.algebra.pauli import IDENTITY, Pauli, bit_positions, dual, hermitian, multiply, x_bit, z_bit
 
 
 class Frame:
@@ -36,11 +24,25 @@ class Frame:
 
     def apply(self, gate: str, sites: Sequence[int]) -> None:
         """Replace F by G·F for a gate in CLIFFORDS."""
-        inverse = _INVERSES.get(gate, gate)
-        positions = [2 * site + offset for site in sites for offset in (0, 1)]
-        images = [self.inside(conjugate((1 << position, 0), inverse, sites)) for position in positions]
-        for position, image in zip(positions, images, strict=True):
-            self.images[position] = image
+        images, z, last_z = self.images, 2 * sites[0], 2 * sites[-1]
+        x, last_x = z + 1, last_z + 1
+        match gate:
+            case "cx":
+                images[x], images[last_z] = multiply(images[x], images[last_x]), multiply(images[z], images[last_z])
+            case "h":
+                images[z], images[x] = images[x], images[z]
+            case "s" | "sdg":
+                mask, eighths = multiply(images[x], images[z])
+                images[x] = mask, eighths + (6 if gate == "s" else 2) & 7
+            case "x" | "z":
+                flipped = z if gate == "x" else x
+                images[flipped] = multiply((0, 4), images[flipped])
+            case "cz":
+                images[x], images[last_x] = multiply(images[x], images[last_z]), multiply(images[z], images[last_x])
+            case "swap":
+                images[z], images[x], images[last_z], images[last_x] = [images[each] for each in (last_z, last_x, z, x)]
+            case _:
+                raise KeyError(gate)
 
     def inside(self, outer: Pauli) -> Pauli:
         """Return F†·P·F."""

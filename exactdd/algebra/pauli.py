@@ -7,6 +7,7 @@ strings do from the top, with I < Z < X < Y. A `Pauli` is a mask and a phase, gi
 
 from collections.abc import Iterator, Sequence
 
+from exactdd.errors import InputError
 from exactdd.support.limits import MAX_QUBITS
 
 Pauli = tuple[int, int]
@@ -60,6 +61,15 @@ def hermitian(mask: int) -> Pauli:
 
 def letters(mask: int, sites: int) -> str:
     return "".join("IZXY"[mask >> 2 * site & 3] for site in reversed(range(sites)))
+
+
+def from_letters(text: object, sites: int) -> Pauli:
+    """Read a user's string such as "XZI" or "-XZI"."""
+    body = text[1:] if isinstance(text, str) and text[:1] in "+-" else text
+    if not isinstance(body, str) or len(body) != sites or set(body) - set("IXYZ"):
+        raise InputError(f"a Pauli string on {sites} qubit(s) is that many of I, X, Y and Z, not {text!r:.80}")
+    mask, eighths = hermitian(sum("IZXY".index(letter) << 2 * site for site, letter in enumerate(reversed(body))))
+    return mask, eighths ^ 4 * (text == f"-{body}")
 
 
 def signed_letters(pauli: Pauli, sites: int) -> str:

@@ -17,12 +17,10 @@ class RecordingWeights(ExactWeights):
         self.growth: dict[int, int] = {}
         """For the higher level of an operation's operands, the highest level of a result."""
 
-    @property
-    def highest_level(self) -> int:
-        return max([1, *self.growth, *self.growth.values()])
-
-    def reset(self) -> None:
-        self.growth = {}
+    def take_growth(self) -> dict[int, int]:
+        """Return the record, and start it afresh."""
+        growth, self.growth = self.growth, {}
+        return dict(sorted(growth.items()))
 
     def multiply(self, first: int, second: int) -> int:
         return self._record(super().multiply(first, second), first, second)

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
+import cmath
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, NoReturn
 
-from exactdd.algebra.number import Number
-from exactdd.algebra.pauli import Pauli, anticommute, signed_letters
+from exactdd.algebra.number import MAX_ORDER, Number
+from exactdd.algebra.pauli import Pauli, anticommute, from_letters, letters, signed_letters
 from exactdd.algebra.weights import Scalar
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.reading import as_circuit
 from exactdd.circuit.gates import Gate
-from exactdd.dd import audit, export, vectors
-from exactdd.dd.engine import Engine, deep_recursion
-from exactdd.dd.gates import apply_gate
+from exactdd.circuit.global_phase import multiple_of_pi, plain_angle, split_phase
 from exactdd.dd.kinds import new_engine
-from exactdd.dd.measurement import Masses, project
-from exactdd.dd.node import Edge, Node, levels
+from exactdd.dd.state import Shape, Sizes, State
 from exactdd.errors import InputError, WitnessDisagreement, require_integer
 from exactdd.support.display import display
 from exactdd.support.limits import MAX_DENSE_QUBITS
@@ -28,29 +27,39 @@ class Diagram:
     With exact weights its numbers are `Number`s; with float weights they are `complex`, or `float` where real.
     """
 
-    def __init__(self, engine: Engine, edge: Edge) -> None:
-        if not edge[0]:
-            raise InputError("the vector is zero" + ("" if engine.weights.exact else ", within the tolerance"))
-        self._engine = engine
-        self._edge = engine.root_edge(edge)
-        engine.hold(self)
+    def __init__(self, state: State, global_phase: float = 0.0) -> None:
+        if state.is_zero:
+            raise InputError("the vector is zero" + ("" if state.engine.exact else ", within the tolerance"))
+        self.state = state
+        """For exactdd's own packages, and no part of the public interface."""
+        self._global_phase = global_phase
 
     @property
     def kind(self) -> str:
-        return self._engine.kind
+        return self.state.engine.kind
+
+    @property
+    def engine(self) -> str:
+        """The engine that holds it: "kernel" or "python"."""
+        return self.state.engine.name
 
     @property
     def qubits(self) -> int:
-        return self._edge[2].height
+        return self.state.qubits
 
     @property
     def exact(self) -> bool:
-        return self._engine.weights.exact
+        return self.state.engine.exact
+
+    @property
+    def global_phase(self) -> float:
+        """The circuit's state is each amplitude times e^(i·global_phase). It is 0 wherever the field holds that."""
+        return self._global_phase
 
     @property
     def widths(self) -> list[int]:
         """The nodes on each level, from the top."""
-        return [len(level) for level in self._levels]
+        return list(self._shape.widths)
 
     @property
     def width(self) -> int:
@@ -63,35 +72,38 @@ class Diagram:
     @property
     def compact_nodes(self) -> int:
         """Q-Sylvan's count: the terminal, and the nodes whose two edges differ."""
-        return 1 + sum(node.low != node.high for level in self._levels for node in level)
+        return self._shape.compact_nodes
 
     @cached_property
     def labels(self) -> frozenset[Scalar]:
         """The nonzero bulk labels. In a LIMDD, the factors before the Pauli strings."""
-        edges = {edge[:2]: edge for level in self._levels for node in level for edge in (node.low, node.high)}
-        return frozenset(map(self._engine.weights.value, set(map(export.plain_weight, edges.values())) - {0}))
+        return self.state.labels()
 
     @property
     def label_level(self) -> int:
+        if self.engine == "kernel":
+            return self._sizes.label_level
         return max(label.level for label in self._exact_labels())
 
     @property
     def label_bits(self) -> int:
+        if self.engine == "kernel":
+            return self._sizes.label_bits
         return max(label.bits for label in self._exact_labels())
 
     @property
     def root_label(self) -> tuple[Scalar, str]:
         """The root's factor r, and its Pauli string, which is empty outside a LIMDD."""
-        return export.label(self._engine, self._edge)
+        factor, mask = self.state.root()
+        return factor, letters(mask, self.qubits) if self.kind == "limdd" else ""
 
     @property
     def root_abs_squared(self) -> Number | float:
-        weights = self._engine.weights
-        return _real(weights.value(weights.abs_squared(self._edge[0])))
+        return _real(self.state.root_abs_squared())
 
     @property
     def squared_norm(self) -> Number | float:
-        return _real(self._masses().squared_norm())
+        return _real(self.state.squared_norm())
 
     @property
     def stabilizers(self) -> list[str]:
@@ -100,6 +112,8 @@ class Diagram:
 
     @property
     def nullity(self) -> int:
+        if self.kind == "limdd":
+            return self.qubits - self.state.generators()
         return self.qubits - len(self._generators)
 
     @property
@@ -111,63 +125,70 @@ class Diagram:
         """Return the amplitude of a basis state such as "010", whose first character is qubit 0."""
         if not isinstance(bits, str) or len(bits) != self.qubits or set(bits) - {"0", "1"}:
             raise InputError(f"a basis state of {self.qubits} qubit(s) is that many of 0 and 1, not {bits!r:.80}")
-        return vectors.amplitude(self._engine, self._edge, list(map(int, bits)))
+        return self.state.amplitude(list(map(int, bits)))
 
     def amplitudes(self) -> list[Scalar]:
         if self.qubits > MAX_DENSE_QUBITS:
             raise InputError(f"a vector of {self.qubits} qubits is past the dense limit of {MAX_DENSE_QUBITS} qubits")
-        return vectors.amplitudes(self._engine, self._edge)
+        return self.state.amplitudes()
 
     def probability(self, qubit: int = 0, outcome: int = 0) -> Number | float:
         """Return the probability that measuring `qubit` gives `outcome`."""
-        return _real(self._masses().probability(*self._measured(qubit, outcome)))
+        return _real(self.state.probability(*self._measured(qubit, outcome)))
+
+    def expectation(self, pauli: str) -> Number | float:
+        """Return ⟨φ|P|φ⟩/⟨φ|φ⟩ for a string P such as "XZI" or "-XZI", whose first letter is qubit 0's."""
+        total = self.state.plus(self.state.image(from_letters(pauli, self.qubits)))
+        # |φ + Pφ|² = 2·|φ|²·(1 + ⟨P⟩)
+        return (0 if total.is_zero else _real(total.squared_norm())) / (2 * self.squared_norm) - 1  # type: ignore[operator]
 
     def collapse(self, qubit: int, outcome: int) -> Diagram:
         """Return the state after that outcome. It is not rescaled, since the root of a probability is seldom exact."""
-        with deep_recursion():
-            edge = project(self._engine, self._edge, *self._measured(qubit, outcome))
-            if not edge[0]:
-                raise InputError(f"outcome {outcome} on qubit {qubit} has probability 0")
-            return Diagram(self._engine, edge)
+        part = self.state.project(*self._measured(qubit, outcome))
+        if part.is_zero:
+            raise InputError(f"outcome {outcome} on qubit {qubit} has probability 0")
+        return Diagram(part, self._global_phase)
 
     def sample(self, shots: int, *, seed: int = 0) -> dict[str, int]:
         """Measure every qubit, `shots` times, and count the outcomes."""
         shots, seed = require_integer("shots", shots, 1), require_integer("the seed", seed, 0)
-        return self._masses().sample(shots, seed)
+        return self.state.in_python().sample(shots, seed)
 
     def apply(self, gates: object) -> Diagram:
         """Return the state after a gate, a list of gates or a circuit, applied gate by gate."""
-        if not isinstance(gates, list | tuple):
-            gates = as_circuit(gates, any_angle=not self.exact).gates
-        state = self
-        for gate in Circuit(self.qubits, [gates] if isinstance(gates, Gate) else gates):
-            state = state._after(gate)
-        return state
+        if isinstance(gates, list | tuple):
+            checked = Circuit(self.qubits, [gates] if isinstance(gates, Gate) else gates).gates
+            return Diagram(self.state.after(checked), self._global_phase)
+        circuit = as_circuit(gates, any_angle=not self.exact)
+        checked = Circuit(self.qubits, circuit.gates).gates
+        return with_phase(self.state.after(checked), plain_angle(self._global_phase + circuit.global_phase), checked)
 
     def same_state(self, other: Diagram) -> bool:
         """Tell whether the two vectors are equal up to a factor; `==` asks for equal amplitudes."""
         if not isinstance(other, Diagram):
             raise InputError(f"a diagram is compared with a diagram, not with {type(other).__name__}")
         first, second = self._side_by_side(other)
-        return first[1:] == second[1:]
+        return first.parallel(second)
 
     def to_networkx(self) -> Any:
         """Return a MultiDiGraph. Node 0 is the root and the last node the terminal; each has a `level`.
 
         An edge's key is 0 for low and 1 for high. Edges, and the graph for the root's, have a `weight` and a `pauli`.
         """
-        return export.to_networkx(self._engine, self._edge)
+        return self.state.in_python().to_networkx()
 
     def check_invariants(self) -> None:
         """Raise WitnessDisagreement unless the diagram is reduced and canonical."""
-        with deep_recursion():
-            for fault in audit.faults(self._engine, self._edge):
-                raise WitnessDisagreement(f"the {self.kind.upper()} is broken: {fault}")
+        for fault in self.state.faults():
+            raise WitnessDisagreement(f"the {self.kind.upper()} is broken: {fault}")
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Diagram):
             return NotImplemented
         first, second = self._side_by_side(other)
+        if self._global_phase != other._global_phase:
+            factor = _unit(plain_angle(self._global_phase - other._global_phase), exact=first.engine.exact)
+            return factor is not None and Diagram(first.times(factor)) == Diagram(second)
         return first == second
 
     def __deepcopy__(self, memo: object = None) -> Diagram:
@@ -186,29 +207,35 @@ class Diagram:
         return display(self)
 
     @cached_property
-    def _levels(self) -> list[list[Node]]:
-        return levels(self._edge[2])
+    def _shape(self) -> Shape:
+        return self.state.shape()
+
+    @cached_property
+    def _sizes(self) -> Sizes:
+        return self.state.sizes()
 
     @cached_property
     def _generators(self) -> list[Pauli]:
-        edge = self._edge
+        state = self.state
         if self.kind != "limdd":
-            edge = vectors.transfer(self._engine, edge, new_engine("limdd", "exact" if self.exact else "float"))
-        return [(mask, eighths ^ 4 * anticommute(mask, edge[1])) for mask, eighths in edge[2].group.generators()]
+            state = new_engine("limdd", "exact" if self.exact else "float", engine=self.engine).rebuilt(state)
+        label = state.root()[1]
+        return [(mask, eighths ^ 4 * anticommute(mask, label)) for mask, eighths in state.group().generators()]
 
     def _local_stabilizers(self) -> list[int]:
         """Return the masks of the one-qubit stabilizers. In reduced echelon form each is a generator itself."""
         return [mask for mask, _ in self._generators if not mask & (1 << (mask.bit_length() - 1 & -2)) - 1]
 
     def _after(self, gate: Gate) -> Diagram:
-        """Apply a gate that is known to fit."""
-        with deep_recursion():
-            state = Diagram(self._engine, apply_gate(self._engine, self._edge, gate))
-            self._engine.end_step(state._edge)
-        return state
+        return Diagram(self.state.after((gate,)))
 
-    def _masses(self) -> Masses:
-        return Masses(self._engine, self._edge, self._levels)
+    @property
+    def _levels(self) -> Any:
+        return self.state.in_python().levels
+
+    @property
+    def _engine(self) -> Any:
+        return self.state.engine
 
     def _exact_labels(self) -> list[Number]:
         if not self.exact:
@@ -219,12 +246,31 @@ class Diagram:
         site = self.qubits - 1 - require_integer("the qubit", qubit, 0, self.qubits - 1)
         return site, require_integer("the outcome", outcome, 0, 1)
 
-    def _side_by_side(self, other: Diagram) -> tuple[Edge, Edge]:
-        if self._engine is other._engine and self.kind != "mtbdd":
-            return self._edge, other._edge
-        kind = "limdd" if "limdd" in (self.kind, other.kind) else "evdd"
-        engine = new_engine(kind, "exact" if self.exact and other.exact else "float")
-        return vectors.transfer(self._engine, self._edge, engine), vectors.transfer(other._engine, other._edge, engine)
+    def _side_by_side(self, other: Diagram) -> tuple[State, State]:
+        if self.state.engine is other.state.engine and self.kind != "mtbdd":
+            return self.state, other.state
+        engine = new_engine(
+            "limdd" if "limdd" in (self.kind, other.kind) else "evdd",
+            "exact" if self.exact and other.exact else "float",
+            engine="kernel" if self.engine == other.engine == "kernel" else "python",
+        )
+        return engine.rebuilt(self.state), engine.rebuilt(other.state)
+
+
+def with_phase(state: State, angle: float, gates: Iterable[Gate]) -> Diagram:
+    """Return the diagram of e^(i·angle) times the state that these gates made."""
+    if not angle:
+        return Diagram(state)
+    factor, leftover = split_phase(angle, gates) if state.engine.exact else (cmath.rect(1, angle), 0.0)
+    return Diagram(state.times(factor), leftover)
+
+
+def _unit(angle: float, *, exact: bool) -> Scalar | None:
+    """Return e^(i·angle), or None if it must be exact and is not."""
+    if not exact:
+        return cmath.rect(1, angle)
+    multiple = multiple_of_pi(angle)
+    return None if multiple is None or 2 * multiple.denominator > MAX_ORDER else Number.exp_i_pi(multiple)
 
 
 def _real(value: Scalar) -> Number | float:

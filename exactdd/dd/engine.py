@@ -25,7 +25,7 @@ _TRANSIENT_NODES = 4
 class Root(Protocol):
     """Whatever holds a diagram alive."""
 
-    _edge: Edge
+    edge: Edge
 
 
 class Engine(ABC):
@@ -81,7 +81,7 @@ class Engine(ABC):
         """Return the unique node with these edges. Nothing else makes nodes."""
         self._made_edges += 1
         if not self._made_edges & 255:
-            self.budget.check_time()
+            self.budget.check_resources()
             self.budget.check_nodes((self._serial - self._serial_at_last_step - MAX_QUBITS) // _TRANSIENT_NODES)
         key = low_weight, low, high_weight, pauli, high
         node = self._unique.get(key)
@@ -111,7 +111,7 @@ class Engine(ABC):
             self.collect(edge)
 
     def collect(self, *edges: Edge) -> None:
-        roots = [*edges, *(root._edge for root in self._roots.values())]
+        roots = [*edges, *(root.edge for root in self._roots.values())]
         live = {node for level in levels(*(root[2] for root in roots)) for node in level}
         self._unique = {key: node for key, node in self._unique.items() if node in live}
         weights = {root[0] for root in roots}.union([key[0] for key in self._unique], [key[2] for key in self._unique])

@@ -7,11 +7,12 @@ from numbers import Complex, Integral
 from exactdd.algebra.number import Number
 from exactdd.algebra.weights import Scalar
 from exactdd.circuit.formats.reading import as_circuit
-from exactdd.dd.diagram import Diagram
-from exactdd.dd.engine import Engine, deep_recursion
+from exactdd.dd.diagram import Diagram, with_phase
+from exactdd.dd.engine import Engine
 from exactdd.dd.kinds import new_engine
-from exactdd.dd.planning.final_state import final_edge
-from exactdd.dd.vectors import edge_of_weights, zero_edge
+from exactdd.dd.planning.final_state import final_state
+from exactdd.dd.python_engine import PythonEngine
+from exactdd.dd.state import StateEngine
 from exactdd.errors import InputError
 from exactdd.support.budget import Budget
 from exactdd.support.limits import MAX_DENSE_QUBITS
@@ -26,14 +27,16 @@ def simulate(
     tolerance: float | None = None,
     timeout: float | None = None,
     max_nodes: int | None = None,
+    engine: str | None = None,
 ) -> Diagram:
     """Return the diagram of the state that a circuit makes from |0…0⟩, by the fastest path."""
     checked = as_circuit(circuit, any_angle=weights == "float")
-    engine = new_engine(dd, weights, norm, tolerance, Budget(timeout, max_nodes))
-    with deep_recursion():
-        diagram = Diagram(engine, final_edge(engine, checked))
-    engine.budget.check_nodes(diagram.nodes)
-    engine.budget = Budget()  # The budget was for the circuit, not for what is done with its state later.
+    budget = Budget(timeout, max_nodes)
+    state = final_state(new_engine(dd, weights, norm, tolerance, budget, engine=engine), checked.qubits, checked.gates)
+    diagram = with_phase(state, checked.global_phase, checked.gates)
+    if max_nodes is not None:
+        budget.check_nodes(diagram.nodes)
+    diagram.state.engine.budget = Budget()  # The budget was for the circuit, not for what is done with its state later.
     return diagram
 
 
@@ -44,24 +47,24 @@ def from_vector(
     weights: str = "exact",
     norm: str = "low",
     tolerance: float | None = None,
+    engine: str | None = None,
 ) -> Diagram:
     """Return the diagram of a vector of 2^n entries, which need not be normalised."""
-    engine = new_engine(dd, weights, norm, tolerance)
+    maker = new_engine(dd, weights, norm, tolerance, engine=engine)
     if not isinstance(amplitudes, Iterable):
         raise InputError(f"a vector is a sequence of numbers, not {type(amplitudes).__name__}")
-    entries: list[int] = []
+    entries: list[Scalar] = []
     for entry in amplitudes:
         if len(entries) >= 2**MAX_DENSE_QUBITS:
             raise InputError(f"the vector is past the dense limit of {MAX_DENSE_QUBITS} qubits")
-        entries.append(engine.weights.weight(_scalar(entry)))
+        entries.append(_scalar(entry))
     if len(entries) < 2 or len(entries).bit_count() != 1:
         raise InputError(f"a vector has 2, 4, 8, … entries, not {len(entries)}")
-    with deep_recursion():
-        return Diagram(engine, edge_of_weights(engine, entries))
+    return Diagram(maker.from_entries(entries))
 
 
-def zero_state(engine: Engine, qubits: int) -> Diagram:
-    return Diagram(engine, zero_edge(engine, qubits))
+def zero_state(engine: StateEngine | Engine, qubits: int) -> Diagram:
+    return Diagram((PythonEngine(engine) if isinstance(engine, Engine) else engine).zero(qubits))
 
 
 def _scalar(entry: object) -> Scalar:

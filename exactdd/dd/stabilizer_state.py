@@ -3,9 +3,7 @@
 from exactdd.algebra.frame import Frame
 from exactdd.algebra.number import OMEGA_POWERS, SQRT_HALF
 from exactdd.algebra.pauli import X_BITS, Pauli, multiply, product_sign, x_bit, z_bit
-from exactdd.algebra.weights import ONE, rotate
-from exactdd.dd.engine import Engine
-from exactdd.dd.node import TERMINAL, ZERO, Edge
+from exactdd.dd.state import Layer, State, StateEngine
 
 _PHASES = {"z": 4, "cz": 4, "s": 2, "sdg": 6}
 
@@ -32,7 +30,7 @@ class StabilizerState:
             self._basis ^= x_bit(sites[-1])
         self.frame.apply(gate, sites)
 
-    def to_edge(self, engine: Engine) -> Edge:
+    def to_state(self, engine: StateEngine) -> State:
         """Return amplitude·Π(I + g)|basis⟩, over generators g whose X parts are independent. Needs Pauli labels."""
         leading: dict[int, Pauli] = {}
         for site in range(self.frame.sites):
@@ -41,15 +39,15 @@ class StabilizerState:
                 generator = multiply(generator, leading[length])
             if length:
                 leading[length] = generator
-        edge: Edge = engine.weights.weight(OMEGA_POWERS[self._eighths & 7] * SQRT_HALF**self._halvings), 0, TERMINAL
+        layers: list[Layer] = []
         for site in range(self.frame.sites):
-            flipped = ZERO
+            flipped = None
             if 2 * site + 2 in leading:
                 mask, eighths = leading[2 * site + 2]
                 below = mask & z_bit(site) - 1
-                flipped = engine.relabel(rotate(ONE, eighths + product_sign(mask ^ below, self._basis)), below, edge)
-            edge = engine.make_edge(*((flipped, edge) if self._basis & x_bit(site) else (edge, flipped)))
-        return edge
+                flipped = below, (eighths + product_sign(mask ^ below, self._basis)) & 7
+            layers.append((bool(self._basis & x_bit(site)), flipped))
+        return engine.layered(OMEGA_POWERS[self._eighths & 7] * SQRT_HALF**self._halvings, layers)
 
     def _follow_hadamard(self, site: int, one: bool) -> None:
         ratio = self._neighbour_ratio(site)

@@ -11,8 +11,9 @@ def diagram_json(diagram: Diagram, seconds: float) -> dict[str, Any]:
     if diagram.kind == "evdd":
         fields["compact_nodes"] = diagram.compact_nodes
     factor, pauli = diagram.root_label
+    has_levels = diagram.engine == "kernel" or all(isinstance(x, Number) and x.order == 8 for x in diagram.labels)
     return fields | {
-        "label_level": diagram.label_level if diagram.exact else None,
+        "label_level": diagram.label_level if has_levels else None,
         "label_bits": diagram.label_bits if diagram.exact else None,
         "root": number_json(factor),
         **({"root_pauli": pauli} if pauli else {}),

@@ -7,14 +7,6 @@ from exactdd.dd.engine import Engine
 from exactdd.dd.node import TERMINAL, UNIT, ZERO, Edge, Node, levels
 
 
-def zero_edge(engine: Engine, qubits: int) -> Edge:
-    """Return |0…0⟩."""
-    edge = UNIT
-    for _ in range(qubits):
-        edge = engine.make_edge(edge, ZERO)
-    return edge
-
-
 def edge_of_weights(engine: Engine, weights: Iterable[int]) -> Edge:
     """Return the vector with these 2^n entries."""
     return join_edges(engine.make_edge, [(weight, 0, TERMINAL) for weight in weights])

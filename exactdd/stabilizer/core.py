@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
 from exactdd.algebra.frame import Frame
@@ -9,8 +10,10 @@ from exactdd.algebra.number import Number, to_element
 from exactdd.algebra.pauli import CLIFFORDS, X_BITS, Pauli, bit_positions, multiply, signed_letters, x_bit, z_bit
 from exactdd.circuit.gates import Gate, phase_of
 from exactdd.circuit.lowering import lower, sites_of
+from exactdd.circuit.prefixes import states_after
 from exactdd.errors import InputError, require_integer
 from exactdd.stabilizer import dense
+from exactdd.stabilizer.cores import Core, Nullities
 from exactdd.support.limits import MAX_QUBITS
 
 MAX_CORE_QUBITS = 12
@@ -61,6 +64,23 @@ class CoreState:
     def stabilizers(self) -> list[str]:
         """Signed generators such as "-XZI", in reduced echelon form, so equal groups give equal lists."""
         return [signed_letters(pauli, self.qubits) for pauli in self._generators]
+
+    def nullities(self) -> Nullities:
+        return Nullities(self.nullity, self.local_nullity, self.z_stabilizers)
+
+    def amplitudes(self) -> list[Number]:
+        return [Number.cyclotomic(2 * len(row), row) for row in self._core.tolist()]
+
+    def after(self, gates: Sequence[Gate]) -> Core | None:
+        state: CoreState | None = self
+        for gate in gates:
+            state = state and state.apply(gate)
+        return state
+
+    def survey(self, endings: Sequence[Sequence[Gate]]) -> list[Nullities | None]:
+        start: CoreState | None = self
+        states = states_after(start, endings, lambda state, gate: state and state.apply(gate))
+        return [state.nullities() if state else None for state in states]
 
     def apply(self, gate: Gate) -> CoreState | None:
         """Return the state after the gate, or None if its nullity passes MAX_CORE_QUBITS or its core is too large."""

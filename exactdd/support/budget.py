@@ -4,6 +4,7 @@ import math
 import time
 
 from exactdd.errors import BudgetExceeded, InputError, require_integer
+from exactdd.support.memory import check_memory
 
 
 class Budget:
@@ -22,6 +23,11 @@ class Budget:
     def check_time(self) -> None:
         if time.monotonic() > self._deadline:
             raise BudgetExceeded(f"out of time after {self.timeout:g} s (--timeout)")
+
+    def check_resources(self) -> None:
+        """For an engine in the middle of its work."""
+        self.check_time()
+        check_memory()
 
     def check_nodes(self, nodes: int) -> None:
         if self.max_nodes is not None and nodes > self.max_nodes:

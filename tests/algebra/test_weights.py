@@ -67,10 +67,10 @@ def test_recording_sees_memoised_results_too():
     table = RecordingWeights()
     five = table.weight(Number(5))
     for _ in range(2):
-        table.reset()
-        assert table.highest_level == 1
+        table.take_growth()
+        assert not table.growth
         table.multiply(five, five)
-        assert (table.growth, table.highest_level) == ({3: 5}, 5)
+        assert table.growth == {3: 5}
 
 
 @pytest.mark.parametrize("size", [1e-100, 1, 1e100])

@@ -9,6 +9,7 @@ from exactdd.algebra.weights import ONE
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.kinds import new_engine
 from exactdd.dd.node import TERMINAL, UNIT, ZERO, Node
+from exactdd.dd.python_engine import PythonState
 from exactdd.errors import WitnessDisagreement
 
 
@@ -58,6 +59,7 @@ def false_stabilizer(engine):
     ],
 )
 def test_a_broken_rule_is_reported(kind, build, fault):
-    engine = new_engine(kind)
+    engine = new_engine(kind, engine="python")
+    node = build(engine.tables)
     with pytest.raises(WitnessDisagreement, match=fault):
-        Diagram(engine, (ONE, 0, build(engine))).check_invariants()
+        Diagram(PythonState(engine, (ONE, 0, node), node.height)).check_invariants()

@@ -33,7 +33,7 @@ def test_two_circuits_for_one_state_give_one_root_node_and_one_set_of_labels(kin
     circuit = doped_circuit(seed, 5, seed % 6)
     start = zero_state(new_engine(kind), 5)
     first, second = start.apply(detour(circuit, seed)), start.apply(circuit)
-    assert first._edge[2] is second._edge[2]
+    assert first.state.identity() == second.state.identity()
     assert layout(first) == layout(second) == layout(simulate(detour(circuit, seed + 1), kind))
 
 

@@ -5,15 +5,14 @@ import sys
 
 SCRIPT = """
 import threading
-from exactdd.algebra.weights import ExactWeights
 from exactdd.circuit.circuit import Circuit
-from exactdd.dd.kinds import ENGINES
+from exactdd.dd.kinds import ENGINES, new_engine
 from exactdd.dd.simulation import zero_state
 
 def run(n=1000):
     circuit = Circuit(n).h(0).cx(0, n - 1).h(n - 1).t(0).swap(0, n - 1).ch(n - 1, 0).mcx(range(1, 200), 0)
-    for engine in ENGINES.values():
-        state = zero_state(engine(ExactWeights()), n).apply(circuit)
+    for kind in ENGINES:
+        state = zero_state(new_engine(kind, engine="python"), n).apply(circuit)
         print(state.squared_norm, state.collapse(n - 1, 0).probability(n - 1))
 
 threading.stack_size(160 * 1024)  # Too small for a thousand levels of C calls, on any version of Python.

@@ -10,6 +10,8 @@ from exactdd.checker.witnesses.oracle.state import DenseState
 from exactdd.dd.kinds import ENGINES, new_engine
 from exactdd.dd.simulation import simulate, zero_state
 
+pytestmark = pytest.mark.usefixtures("each_engine")
+
 
 @pytest.mark.parametrize("weights", ["exact", "float"])
 @pytest.mark.parametrize("kind", ENGINES)

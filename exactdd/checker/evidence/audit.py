@@ -8,12 +8,25 @@ from exactdd.checker.witnesses.dense import DenseWitness
 from exactdd.checker.witnesses.engines import EngineWitness
 from exactdd.checker.witnesses.facts import CLAIMED_DIAGRAMS, StateFacts
 from exactdd.circuit.circuit import Circuit
+from exactdd.dd.diagram import Diagram
+from exactdd.dd.kinds import new_engine
+from exactdd.dd.planning.final_state import final_state
+from exactdd.dd.state import State
 from exactdd.errors import BudgetExceeded, WitnessDisagreement
+from exactdd.stabilizer.cores import Core, zero_core
 from exactdd.support.budget import Budget
 
 _ORACLE_QUBITS = 7
 _CASES_PER_AUDIT = 16
 _CALIBRATION_CIRCUITS = 24
+_MOST_NODES_TO_COPY = 4000
+"""The Python engines would take longer over a larger diagram of the kernel's than the whole search did."""
+_KERNEL_ANSWERS: dict[str, Callable[[State], object]] = {
+    "root": lambda state: state.root(),
+    "shape": lambda state: state.shape(),
+    "sizes": lambda state: state.sizes(),
+    "stabilizers": lambda state: (state.group().generators(), state.generators(), set(state.splits())),
+}
 
 
 class Auditor:
@@ -40,9 +53,11 @@ def calibrate() -> None:
         witness = EngineWitness(qubits, Budget())
         witness.follow(circuit.gates)
         try:
-            for kind in CLAIMED_DIAGRAMS:
-                witness.diagram(len(circuit), kind)
-            witness.cores.at(len(circuit))
+            # A third of the circuits are reached by a leap, which takes other routes than single gates do.
+            for step in range(len(circuit) if index % 6 < 2 else 0, len(circuit) + 1):
+                for kind in CLAIMED_DIAGRAMS:
+                    witness.diagram(step, kind)
+                witness.cores.at(step)
             audit_final_state(witness)
         except (WitnessDisagreement, BudgetExceeded):
             raise
@@ -51,19 +66,51 @@ def calibrate() -> None:
 
 
 def audit_final_state(witness: EngineWitness) -> None:
-    """Check what the witness has built for its last step: by its invariants, and if it is small, by the oracle."""
+    """Check what the witness has built for its last step.
+
+    Each diagram must keep its invariants. The kernel's must equal the Python engines', and a small one the oracle's.
+    """
     step = len(witness.gates)
-    if not all(diagram.exact for diagram in witness.built(step).values()):
+    built = witness.built(step)
+    if not all(diagram.exact for diagram in built.values()):
         return
     try:
-        for kind, diagram in witness.built(step).items():
-            diagram.check_invariants()
+        for kind, diagram in built.items():
             if diagram.squared_norm != 1:
                 raise WitnessDisagreement(f"the {kind.upper()}'s state has squared norm {diagram.squared_norm}")
+            if diagram.engine == "python":
+                diagram.check_invariants()
+            else:
+                _compare_with_python(witness, diagram)
         if witness.qubits <= _ORACLE_QUBITS:
             _compare_with_oracle(witness, step)
+        elif witness.engine == "kernel" and (core := witness.cores.known.get(step)) and "limdd" not in built:
+            _compare_cores(core, witness)
     except WitnessDisagreement as error:
         raise WitnessDisagreement(f"{error}, on {Circuit(witness.qubits, witness.gates)!r}") from None
+
+
+def _compare_with_python(witness: EngineWitness, diagram: Diagram) -> None:
+    """Compare label for label. Of a large diagram's circuit, take a prefix whose diagram is small."""
+    state, gates = diagram.state, witness.gates
+    while len(gates) > 1 and sum(state.shape().widths) > _MOST_NODES_TO_COPY + witness.qubits:
+        gates = gates[: len(gates) * 3 // 4]
+        state = new_engine(diagram.kind, engine="kernel").zero(witness.qubits).after(gates)
+    copy = state.in_python()
+    copy.engine.budget = Budget()
+    if final_state(copy.engine, witness.qubits, gates) != copy:
+        raise WitnessDisagreement(f"the kernel and the Python engine make different {diagram.kind.upper()}s")
+    for subject, ask in _KERNEL_ANSWERS.items():
+        if ask(state) != ask(copy):
+            raise WitnessDisagreement(
+                f"the kernel and the Python engine disagree on the {diagram.kind.upper()}'s {subject}"
+            )
+
+
+def _compare_cores(core: Core, witness: EngineWitness) -> None:
+    expected = zero_core(witness.qubits, "python").after(witness.gates)
+    if expected and expected.nullities() != core.nullities():
+        raise WitnessDisagreement("the kernel and the Python engine give different nullities")
 
 
 def _compare_with_oracle(witness: EngineWitness, step: int) -> None:

@@ -7,28 +7,42 @@ from functools import cached_property, partial
 from typing import cast
 
 from exactdd.algebra.number import Number
-from exactdd.algebra.recording_weights import RecordingWeights
 from exactdd.checker.witnesses.facts import CLAIMED_DIAGRAMS, DiagramFacts, NodeSplit, Work
 from exactdd.checker.witnesses.oracle.state import DenseState
-from exactdd.checker.witnesses.witness import Track, Witness
+from exactdd.checker.witnesses.witness import Track, Witness, remembers_steps
 from exactdd.circuit.gates import Gate
 from exactdd.dd.diagram import Diagram
-from exactdd.dd.engine import Engine
 from exactdd.dd.kinds import ENGINES, new_engine
-from exactdd.dd.node import Node
-from exactdd.dd.simulation import zero_state
+from exactdd.dd.planning.final_state import final_state
+from exactdd.dd.state import State, StateEngine
 from exactdd.errors import WitnessDisagreement
-from exactdd.stabilizer.core import CoreState
+from exactdd.stabilizer.cores import Core, Nullities, zero_core
 from exactdd.support.budget import Budget
+from exactdd.support.engine import resolve_engine
 
 
 class EngineWitness(Witness):
-    def __init__(self, qubits: int, budget: Budget, make_engine: Callable[..., Engine] = new_engine) -> None:
+    def __init__(
+        self,
+        qubits: int,
+        budget: Budget,
+        make_engine: Callable[..., StateEngine] = new_engine,
+        *,
+        engine: str | None = None,
+    ) -> None:
         super().__init__(qubits)
         self.budget = budget
-        self._make_engine = make_engine
-        self.diagrams = {kind: Track(self, partial(self._zero_state, kind), Diagram._after) for kind in ENGINES}
-        self.cores: Track[CoreState | None] = Track(self, partial(CoreState.zero, qubits), _advance_core)
+        self.engine = resolve_engine(engine)
+        self._make_engine = partial(make_engine, budget=budget, engine=self.engine)
+        # In Python, the steps that a leap would skip are worth keeping for the next circuit.
+        leaps = self.engine == "kernel" or not remembers_steps(qubits)
+        self.diagrams = {
+            kind: Track(self, partial(self._zero_state, kind), _advance, self._leap if leaps else None)
+            for kind in ENGINES
+        }
+        self.cores: Track[Core | None] = Track(
+            self, partial(zero_core, qubits, self.engine), _advance_core, self._leap_core if leaps else None
+        )
         self._recorded = {kind: Track(self, partial(self._start_recording, kind), _record) for kind in CLAIMED_DIAGRAMS}
         self._latest: EngineFacts | None = None
 
@@ -54,10 +68,18 @@ class EngineWitness(Witness):
         return self._recorded[kind].at(step)[1]
 
     def _zero_state(self, kind: str) -> Diagram:
-        return zero_state(self._make_engine(kind, budget=self.budget), self.qubits)
+        return Diagram(self._make_engine(kind).zero(self.qubits))
 
-    def _start_recording(self, kind: str) -> tuple[Diagram, Work | None]:
-        return zero_state(ENGINES[kind](RecordingWeights(), budget=self.budget), self.qubits), None
+    def _start_recording(self, kind: str) -> tuple[State, Work | None]:
+        return new_engine(kind, budget=self.budget, engine=self.engine, recording=True).zero(self.qubits), None
+
+    def _leap(self, diagram: Diagram, start: int, stop: int) -> Diagram:
+        if 2 * start < stop:  # Most of the way is left, and only a whole circuit can be planned.
+            return Diagram(final_state(diagram.state.engine, self.qubits, self.gates[:stop]))
+        return Diagram(diagram.state.after(self.gates[start:stop]))
+
+    def _leap_core(self, core: Core | None, start: int, stop: int) -> Core | None:
+        return core and core.after(self.gates[start:stop])
 
 
 class EngineFacts:
@@ -66,27 +88,27 @@ class EngineFacts:
     def __init__(self, witness: EngineWitness, step: int) -> None:
         self._witness = witness
         self.step = step
-
-    @property
-    def stabilizer_witness(self) -> CoreState | Diagram:
-        """The core while it is small, and past that the LIMDD's root."""
-        core = self._witness.cores.at(self.step)
-        return self._witness.diagram(self.step, "limdd") if core is None else core
+        self._nullities: Nullities | None = None
 
     @property
     def nullity(self) -> int:
-        return self.stabilizer_witness.nullity
+        return self.nullities.nullity
 
     @property
     def local_nullity(self) -> int:
-        return self.stabilizer_witness.local_nullity
+        return self.nullities.local_nullity
 
     @property
     def z_stabilizers(self) -> int:
-        witness = self.stabilizer_witness
-        if isinstance(witness, CoreState):
-            return witness.z_stabilizers
-        return sum(generator[1:].strip("I") == "Z" for generator in witness.stabilizers)
+        return self.nullities.z_stabilizers
+
+    @property
+    def nullities(self) -> Nullities:
+        """By the core while it is small, and past that by the LIMDD's root."""
+        if self._nullities is None:
+            core = self._witness.cores.at(self.step)
+            self._nullities = core.nullities() if core else nullities_of(self._witness.diagram(self.step, "limdd"))
+        return self._nullities
 
     @property
     def amplitudes(self) -> list[Number]:
@@ -100,7 +122,7 @@ class EngineFacts:
         return cast(DiagramFacts, self._witness.diagram(self.step, kind))
 
     def node_splits(self) -> frozenset[NodeSplit]:
-        return frozenset(_split(node) for level in self._witness.diagram(self.step, "limdd")._levels for node in level)
+        return frozenset(map(NodeSplit._make, self._witness.diagram(self.step, "limdd").state.splits()))
 
     def pauli_spectrum(self) -> frozenset[Number]:
         return self._expanded.pauli_spectrum()
@@ -113,9 +135,9 @@ class EngineFacts:
 
     def compare_nullities(self) -> None:
         """Where both the core and the LIMDD have answered, they must agree."""
-        core, limdd = self._witness.cores.known.get(self.step), self._witness.built(self.step).get("limdd")
-        if core is not None and limdd is not None and core.nullity != limdd.nullity:
-            raise WitnessDisagreement(f"the nullity is {core.nullity} by the core but {limdd.nullity} by the LIMDD")
+        core, limdd = self._witness.cores.known.get(self.step), self._witness.diagrams["limdd"].known.get(self.step)
+        if core is not None and limdd is not None and (nullity := core.nullities().nullity) != limdd.nullity:
+            raise WitnessDisagreement(f"the nullity is {nullity} by the core but {limdd.nullity} by the LIMDD")
 
     @cached_property
     def _expanded(self) -> DenseState:
@@ -126,21 +148,24 @@ class EngineFacts:
         return self._witness.diagram(self.step, started[0] if started else "limdd")
 
 
-def _advance_core(core: CoreState | None, gate: Gate) -> CoreState | None:
-    return None if core is None else core.apply(gate)
+def nullities_of(limdd: Diagram) -> Nullities:
+    z_stabilizers = sum(generator[1:].strip("I") == "Z" for generator in limdd.stabilizers)
+    return Nullities(limdd.nullity, limdd.local_nullity, z_stabilizers)
 
 
-def _record(before: tuple[Diagram, Work | None], gate: Gate) -> tuple[Diagram, Work]:
-    engine = before[0]._engine
-    weights, calls = cast(RecordingWeights, engine.weights), engine.calls
-    weights.reset()
-    after = before[0]._after(gate)
-    after.probability()
-    return after, Work(engine.calls - calls, weights.highest_level, weights.growth)
+def _advance(diagram: Diagram, gate: Gate) -> Diagram:
+    return Diagram(diagram.state.after((gate,)))
 
 
-def _split(node: Node) -> NodeSplit:
-    low = node.low[2]
-    high = node.high[2] if node.high[0] else low
-    fewer, more = sorted((len(low.group), len(high.group)))
-    return NodeSplit(len(node.group), fewer, more, low is high)
+def _advance_core(core: Core | None, gate: Gate) -> Core | None:
+    return core and core.after((gate,))
+
+
+def _record(before: tuple[State, Work | None], gate: Gate) -> tuple[State, Work]:
+    engine = before[0].engine
+    calls = engine.calls
+    engine.take_growth()
+    after = before[0].after((gate,))
+    after.probability(after.qubits - 1, 0)
+    growth = engine.take_growth()
+    return after, Work(engine.calls - calls, max([1, *growth, *growth.values()]), growth)

@@ -1,21 +1,23 @@
 """The second witness for a state that is too large to expand."""
 
-from exactdd.checker.witnesses.engines import EngineFacts, EngineWitness
+from exactdd.checker.witnesses.engines import EngineFacts, EngineWitness, nullities_of
 from exactdd.circuit.circuit import Circuit
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.simulation import simulate
 from exactdd.errors import WitnessDisagreement
+from exactdd.stabilizer.cores import Nullities
 from exactdd.support.budget import Budget
 
 
 class RebuiltWitness(EngineWitness):
-    """Builds each diagram anew by `simulate`'s route and audits it, and takes the nullities from both their sources.
+    """Builds each diagram anew in the Python engines and audits it, and takes the nullities from both their sources.
 
-    It shares the reduction rules with the search, so it is weaker evidence than the dense oracle. `used` says so.
+    After a search in the kernel, that is a second implementation. It follows the same reduction rules, so it is still
+    weaker evidence than the dense oracle. `used` says what it was.
     """
 
     def __init__(self, qubits: int) -> None:
-        super().__init__(qubits, Budget())
+        super().__init__(qubits, Budget(), engine="python")
         self.used: list[str] = []
 
     def at(self, step: int) -> EngineFacts:
@@ -24,9 +26,9 @@ class RebuiltWitness(EngineWitness):
     def diagram(self, step: int, kind: str) -> Diagram:
         known = self.diagrams[kind].known
         if step not in known:
-            known[step] = simulate(Circuit(self.qubits, self.gates[:step]), kind)
+            known[step] = simulate(Circuit(self.qubits, self.gates[:step]), kind, engine=self.engine)
             known[step].check_invariants()
-            self.note(f"the {kind.upper()} engine, on the reordered circuit, with an audit of every node")
+            self.note(f"the {kind.upper()} engine in Python, on the reordered circuit, with an audit of every node")
         return known[step]
 
     def note(self, source: str) -> None:
@@ -38,10 +40,10 @@ class _TwiceAsked(EngineFacts):
     _witness: RebuiltWitness
 
     @property
-    def stabilizer_witness(self) -> Diagram:
-        limdd, core = self._witness.diagram(self.step, "limdd"), self._witness.cores.at(self.step)
+    def nullities(self) -> Nullities:
+        by_limdd, core = nullities_of(self._witness.diagram(self.step, "limdd")), self._witness.cores.at(self.step)
         if core is not None:
             self._witness.note("the stabilizer core, which uses no diagram")
-            if (core.nullity, core.local_nullity) != (limdd.nullity, limdd.local_nullity):
+            if core.nullities() != by_limdd:
                 raise WitnessDisagreement("the stabilizer core and the LIMDD give different nullities")
-        return limdd
+        return by_limdd

@@ -7,12 +7,15 @@ from typing import Any, Generic, TypeVar
 
 from exactdd.checker.witnesses.facts import StateFacts, Work
 from exactdd.circuit.gates import Gate
+from exactdd.circuit.prefixes import shared_length
 
 State = TypeVar("State")
 
 _REMEMBERED_STEPS = 64
 _REMEMBERED_QUBITS = 8
 """Exhaustive families and the shrinker return to earlier steps of small circuits. Large states are too costly."""
+_LONGEST_WALK = 4
+"""A step that is further than this from any known one is reached by a leap, if the track can."""
 
 
 class Witness(ABC):
@@ -22,10 +25,10 @@ class Witness(ABC):
         self.tracks: list[Track[Any]] = []
 
     def follow(self, gates: tuple[Gate, ...]) -> None:
-        pairs = enumerate(zip(self.gates, gates, strict=False))
-        shared = next((step for step, (old, new) in pairs if old != new), min(len(self.gates), len(gates)))
+        shared = shared_length(self.gates, gates)
         for track in self.tracks:
-            track.forget_after(shared)
+            if track.known:
+                track.known = {step: state for step, state in track.known.items() if step <= shared}
         self.gates = gates
 
     @abstractmethod
@@ -40,12 +43,20 @@ class Witness(ABC):
 class Track(Generic[State]):
     """One representation of the state along a witness's circuit. It advances only when it is asked."""
 
-    def __init__(self, witness: Witness, start: Callable[[], State], advance: Callable[[State, Gate], State]) -> None:
+    def __init__(
+        self,
+        witness: Witness,
+        start: Callable[[], State],
+        advance: Callable[[State, Gate], State],
+        leap: Callable[[State, int, int], State] | None = None,
+    ) -> None:
+        """`leap` takes a state, its step and a later step, and gets there without the states between."""
         witness.tracks.append(self)
         self._witness = witness
         self._start = start
         self._advance = advance
-        self._remembered = _REMEMBERED_STEPS if witness.qubits <= _REMEMBERED_QUBITS else 0
+        self._leap = leap
+        self._remembered = _REMEMBERED_STEPS if remembers_steps(witness.qubits) else 0
         self.known: dict[int, State] = {}
         self.seconds = 0.0
 
@@ -56,13 +67,19 @@ class Track(Generic[State]):
         began = time.perf_counter()
         if not known:
             known[0] = self._start()
-        for done in range(max(earlier for earlier in known if earlier <= step), step):
-            known[done + 1] = self._advance(known[done], self._witness.gates[done])
-            if done - 1 > self._remembered:  # The step before stays, for claims about one gate.
-                known.pop(done - 1, None)
+        nearest = step - 1 if step - 1 in known else max([earlier for earlier in known if earlier <= step])
+        if self._leap and step - nearest > _LONGEST_WALK:
+            known[step] = self._leap(known[nearest], nearest, step)
+            if nearest > self._remembered:
+                self.known = known = {kept: known[kept] for kept in known if kept <= self._remembered or kept >= step}
+        else:
+            for done in range(nearest, step):
+                known[done + 1] = self._advance(known[done], self._witness.gates[done])
+                if done - 1 > self._remembered:  # The step before stays, for claims about one gate.
+                    known.pop(done - 1, None)
         self.seconds += time.perf_counter() - began
         return known[step]
 
-    def forget_after(self, step: int) -> None:
-        if self.known:
-            self.known = {earlier: state for earlier, state in self.known.items() if earlier <= step}
+
+def remembers_steps(qubits: int) -> bool:
+    return qubits <= _REMEMBERED_QUBITS

@@ -3,8 +3,7 @@
 from collections.abc import Generator
 from typing import NamedTuple
 
-from exactdd.dd.engine import Engine
-from exactdd.dd.node import ZERO, Edge
+from exactdd.dd.state import State, StateEngine
 from exactdd.errors import BudgetExceeded
 
 _FAVOUR = 16
@@ -12,14 +11,12 @@ _FAVOUR = 16
 
 
 class Step(NamedTuple):
-    edge: Edge
-    """The one diagram that the route needs to go on with."""
     steps_left: float
     work: float = 1
     """What the step cost beside the engine's recursive calls, in the same unit."""
 
 
-Route = Generator[Step, None, Edge]
+Route = Generator[Step, None, State]
 
 
 class Runner:
@@ -35,11 +32,10 @@ class Runner:
         self._unplanned = unplanned
         self._steps = 0
         self.spent = self.expected = self._step_cost = 0.0
-        self._edge = ZERO
 
-    def advance(self, engine: Engine) -> None:
+    def advance(self, engine: StateEngine) -> None:
         calls = engine.calls
-        self._edge, steps_left, work = next(self.route)
+        steps_left, work = next(self.route)
         work += engine.calls - calls
         self._step_cost += (work - self._step_cost) / 4 if self.spent else work
         self.spent += work
@@ -47,25 +43,23 @@ class Runner:
         self.expected = steps_left * self._step_cost
         if self._unplanned:
             self.expected *= max(1, self._step_cost * self._steps / self.spent)
-        engine.end_step(self._edge)
 
 
-def race(engine: Engine, runners: list[Runner]) -> Edge:
-    """Return the edge of the first route to finish. One that passes the node budget leaves the others to go on."""
-    for runner in runners:
-        engine.hold(runner)
+def race(engine: StateEngine, runners: list[Runner]) -> State:
+    """Return the state of the first route to finish. One that passes the node budget leaves the others to go on."""
     while True:
+        engine.budget.check_time()
         runner = _next_turn(runners) if len(runners) > 1 else runners[0]
         try:
             runner.advance(engine)
         except StopIteration as finish:
-            edge: Edge = finish.value
-            return edge
+            state: State = finish.value
+            return state
         except BudgetExceeded:
             runners.remove(runner)
             if not runners:
                 raise
-            engine.end_step(ZERO)
+            engine.collect()
 
 
 def _next_turn(runners: list[Runner]) -> Runner:

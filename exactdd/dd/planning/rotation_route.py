@@ -1,55 +1,45 @@
 """The LIMDD's route: build the stabilizer state in one pass, then apply each rotation as one addition."""
 
 from exactdd.algebra.group import Group
-from exactdd.algebra.number import Number
-from exactdd.algebra.pauli import Pauli, dual
-from exactdd.algebra.weights import ONE, rotate
+from exactdd.algebra.number import ONE, Number
+from exactdd.algebra.pauli import dual
 from exactdd.circuit.gates import Gate
-from exactdd.dd.engine import Engine
-from exactdd.dd.node import ZERO, Edge
 from exactdd.dd.planning.race import Route, Step
 from exactdd.dd.planning.rotation_form import WINDOW, Rotation, RotationForm
-from exactdd.dd.recursions import Addition
+from exactdd.dd.state import State, StateEngine
 
 _HALF = Number("1/2")
 _GATES_A_STEP = 64
 _TRIVIAL, _KEEPS_NULLITY, _GROWS_NULLITY = range(3)
 
 
-def rotation_route(engine: Engine, gates: list[Gate], qubits: int) -> Route:
+def rotation_route(engine: StateEngine, gates: list[Gate], qubits: int) -> Route:
     form = RotationForm(qubits)
     for start in range(0, len(gates), _GATES_A_STEP):
         for gate in gates[start : start + _GATES_A_STEP]:
             engine.budget.check_time()
             form.apply(gate)
-        yield Step(ZERO, (len(gates) - start) / _GATES_A_STEP, _GATES_A_STEP)
-    edge = engine.relabel(engine.weights.weight(form.phase), 0, form.cliffords.to_edge(engine))
+        yield Step((len(gates) - start) / _GATES_A_STEP, _GATES_A_STEP)
+    state = form.cliffords.to_state(engine).times(form.phase)
     outside = form.cliffords.frame.outside
     for start in range(0, len(form.rotations), WINDOW):
         window = _Window([Rotation(outside(axis), phase) for axis, phase in form.rotations[start : start + WINDOW]])
         while window.ready:
-            edge = engine.root_edge(_apply_together(engine, edge, window.take(edge[2].group)))
-            yield Step(edge, len(form.rotations) - start - window.taken)
-    return edge
+            state = _apply_together(state, window.take(state.group()))
+            yield Step(len(form.rotations) - start - window.taken)
+    return state
 
 
-def _apply_together(engine: Engine, edge: Edge, rotations: list[Rotation]) -> Edge:
+def _apply_together(state: State, rotations: list[Rotation]) -> State:
     """Apply commuting rotations whose axes do the same to the state, up to sign."""
-
-    def image(axis: Pauli) -> Edge:
-        return engine.root_edge(engine.relabel(rotate(ONE, axis[1]), axis[0], edge))
-
-    def scaled(factor: Number, term: Edge) -> Edge:
-        return engine.relabel(engine.weights.weight(factor * _HALF), 0, term) if factor else ZERO
-
-    turned = image(rotations[0].axis)
-    on_plus, on_minus = Number(1), rotations[0].phase
+    turned = state.image(rotations[0].axis)
+    on_plus, on_minus = ONE, rotations[0].phase
     for axis, phase in rotations[1:]:
-        if image(axis) == turned:
+        if state.image(axis) == turned:
             on_minus *= phase
         else:
             on_plus *= phase
-    return Addition(engine).add(scaled(on_plus + on_minus, edge), scaled(on_plus - on_minus, turned))
+    return state.times((on_plus + on_minus) * _HALF).plus(turned.times((on_plus - on_minus) * _HALF))
 
 
 class _Window:
@@ -79,7 +69,7 @@ class _Window:
 
     def take(self, group: Group) -> list[Rotation]:
         """Return the best ready rotation, and the others with the same axis modulo the state's stabilizers."""
-        if group is not self._group:
+        if self._group is None or (group.fixed, group.rows) != (self._group.fixed, self._group.rows):
             self._group, self._effects = group, {}
         effects = self._effects
         for index in self.ready:

@@ -3,19 +3,18 @@
 from collections.abc import Iterable
 
 from exactdd.algebra.number import Number
-from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import KINDS, Gate, inverse, make_gate, phase_of
 from exactdd.circuit.lowering import lower
 from exactdd.support.budget import Budget
 
 
-def simplify(circuit: Circuit, budget: Budget) -> tuple[list[Gate], Number]:
+def simplify(gates: Iterable[Gate], qubits: int, budget: Budget) -> tuple[list[Gate], Number]:
     """Return gates and a global phase for the same state. No diagram on the way is larger than the circuit's own."""
-    simplifier = _Simplifier(circuit.qubits)
-    for gate in circuit:
+    simplifier = _Simplifier(qubits)
+    for gate in gates:
         budget.check_time()
         simplifier.apply(gate)
-    simplifier.flush(range(circuit.qubits))
+    simplifier.flush(range(qubits))
     return simplifier.gates, simplifier.phase
 
 

@@ -4,12 +4,10 @@ from collections.abc import Iterator
 
 from exactdd.algebra.pauli import bit_positions
 from exactdd.circuit.gates import KINDS, Gate
-from exactdd.dd.engine import Engine
-from exactdd.dd.gates import apply_gate
 from exactdd.dd.planning.race import Route, Step
 from exactdd.dd.planning.simplification import without_swaps
-from exactdd.dd.planning.sweep import can_sweep, sweep
-from exactdd.dd.vectors import zero_edge
+from exactdd.dd.state import State, StateEngine
+from exactdd.dd.sweep import SweepPlan, can_sweep
 
 WINDOW = 1024
 """Gates are reordered only this far, so that planning stays linear in their number."""
@@ -17,17 +15,25 @@ _PASSES_PLANNED_A_CALL = 16
 """Choosing a pass looks at all the others, which counts as work too."""
 
 
-def sweep_route(engine: Engine, gates: list[Gate], qubits: int) -> Route:
+def sweep_route(engine: StateEngine, gates: list[Gate], qubits: int) -> Route:
     gates = without_swaps(gates, qubits)
-    edge = zero_edge(engine, qubits)
+    state = engine.zero(qubits)
     for start in range(0, len(gates), WINDOW):
         passes = list(_passes(gates[start : start + WINDOW]))
         later = len(passes) * max(0, len(gates) - start - WINDOW) / WINDOW
         for done, batch in enumerate(passes, 1):
-            edge = sweep(engine, edge, batch) if can_sweep(batch[0]) else apply_gate(engine, edge, batch[0])
-            edge = engine.root_edge(edge)
-            yield Step(edge, len(passes) - done + later, len(batch) + len(passes) / _PASSES_PLANNED_A_CALL)
-    return edge
+            state = sweep(state, batch) if can_sweep(batch[0]) else state.after(batch)
+            yield Step(len(passes) - done + later, len(batch) + len(passes) / _PASSES_PLANNED_A_CALL)
+    return state
+
+
+def sweep(state: State, gates: list[Gate]) -> State:
+    """Apply gates that `can_sweep` accepts: at once if that pays, and otherwise in halves."""
+    swept = state.swept(SweepPlan(gates, state.qubits))
+    if swept is not None:
+        return swept
+    middle = len(gates) // 2
+    return sweep(sweep(state, gates[:middle]), gates[middle:])
 
 
 def _passes(gates: list[Gate]) -> Iterator[list[Gate]]:

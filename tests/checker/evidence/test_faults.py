@@ -1,13 +1,20 @@
-"""Faults planted in the engines. Each must end in exit 4: never in a counterexample, and never in a pass."""
+"""Faults planted in the Python engines. Each must end in exit 4: never in a counterexample, and never in a pass."""
 
 import pytest
 
 from exactdd.algebra import field, group, pauli
 from exactdd.algebra.weights import ONE
 from exactdd.checker.evidence import audit
-from exactdd.dd import diagram, evdd, gates, limdd
+from exactdd.dd import diagram, evdd, gates, limdd, python_engine
 from exactdd.runs import execution
 from exactdd.stabilizer import dense
+from exactdd.support.engine import using_engine
+
+
+@pytest.fixture(autouse=True)
+def python_engines():
+    with using_engine("python"):
+        yield
 
 
 def no_low_precedence(patch):
@@ -45,9 +52,11 @@ def evdd_not_normalised(patch):
 
 
 def t_applied_as_s(patch):
-    real = diagram.apply_gate
+    real = python_engine.apply_gate
     swapped = {"t": "s", "tdg": "sdg"}
-    patch.setattr(diagram, "apply_gate", lambda e, edge, g: real(e, edge, g._replace(name=swapped.get(g.name, g.name))))
+    patch.setattr(
+        python_engine, "apply_gate", lambda e, edge, g: real(e, edge, g._replace(name=swapped.get(g.name, g.name)))
+    )
 
 
 def widths_understated(patch):

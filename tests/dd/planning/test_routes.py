@@ -1,18 +1,18 @@
-"""Every route must end on the very edge that the gates give one by one."""
+"""Every route must end on the very diagram that the gates give one by one."""
 
 import pytest
 from random_circuits import CLIFFORD_T, EVERY_GATE, random_circuit
 
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import phase_eighths
-from exactdd.dd.diagram import Diagram
-from exactdd.dd.gates import apply_gate
+from exactdd.dd import numpy_vector
 from exactdd.dd.kinds import new_engine
-from exactdd.dd.planning import dense_route, rotation_form, rotation_route, sweep, sweep_route
-from exactdd.dd.planning.final_state import final_edge
+from exactdd.dd.planning import dense_route, rotation_form, rotation_route, sweep_route
+from exactdd.dd.planning.final_state import final_state
 from exactdd.dd.planning.race import Runner, race
 from exactdd.dd.planning.simplification import simplify, without_swaps
-from exactdd.dd.vectors import zero_edge
+
+pytestmark = pytest.mark.usefixtures("each_engine")
 
 KINDS = ("evdd", "limdd", "mtbdd")
 T_HEAVY = (*CLIFFORD_T, "t", "t", "t", "cx", "cz", "ch", "p")
@@ -20,15 +20,11 @@ FEW_H = ("x", "y", "s", "t", "t", "tdg", "cx", "cx", "cx", "cz", "cz", "swap", "
 
 
 def gate_by_gate(engine, gates, qubits):
-    """Return a Diagram, which keeps the edge through collections."""
-    edge = zero_edge(engine, qubits)
-    for gate in gates:
-        edge = apply_gate(engine, edge, gate)
-    return Diagram(engine, edge)
+    return engine.zero(qubits).after(tuple(gates))
 
 
 def collecting(engine, route):
-    """Collect at every fifth step, so that a route that keeps anything but its edge goes wrong."""
+    """Collect at every fifth step, so that a route that keeps anything but states goes wrong."""
     steps = 0
     while True:
         try:
@@ -37,24 +33,24 @@ def collecting(engine, route):
             return finish.value
         steps += 1
         if not steps % 5:
-            engine.collect(step.edge)
+            engine.collect()
         yield step
 
 
 def assert_route_agrees(route, kind, gates, qubits):
     engine = new_engine(kind)
-    edge = race(engine, [Runner(collecting(engine, route(engine, gates, qubits)))])
-    assert engine.root_edge(edge) == gate_by_gate(engine, gates, qubits)._edge
+    state = race(engine, [Runner(collecting(engine, route(engine, gates, qubits)))])
+    assert state == gate_by_gate(engine, gates, qubits)
 
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("names", [EVERY_GATE, CLIFFORD_T, FEW_H], ids=["every", "clifford+t", "few-h"])
-def test_final_edge(kind, names):
+def test_final_state(kind, names):
     for seed in range(25):
         circuit = random_circuit(seed, 3 + seed % 4, 10 + 2 * seed, names)
         engine = new_engine(kind)
         expected = gate_by_gate(engine, circuit, circuit.qubits)
-        assert final_edge(engine, circuit) == expected._edge
+        assert final_state(engine, circuit.qubits, circuit.gates) == expected
 
 
 @pytest.mark.parametrize("names", [EVERY_GATE, FEW_H, ("x", "x", "cx", "ccx", "cswap", "mcx", "p", "cz", "ch")])
@@ -62,7 +58,7 @@ def test_simplification(names):
     for seed in range(100):
         circuit = random_circuit(seed, 5, 30, names)
         engine = new_engine("evdd")
-        gates, phase = simplify(circuit, engine.budget)
+        gates, phase = simplify(circuit, 5, engine.budget)
         expected = gate_by_gate(engine, circuit, 5).amplitudes()
         for rewritten in (gates, without_swaps(gates, 5)):
             assert [phase * entry for entry in gate_by_gate(engine, rewritten, 5).amplitudes()] == expected
@@ -89,7 +85,7 @@ def test_sweep_route(kind, window, monkeypatch):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_dense_route(kind, monkeypatch):
-    monkeypatch.setattr(dense_route, "_ROWS_AT_ONCE", 8)
+    monkeypatch.setattr(numpy_vector, "_ROWS_AT_ONCE", 8)
     for seed in range(30):
         circuit = random_circuit(seed, 3 + seed % 3, 50)
         gates = [gate for gate in circuit if gate.phase is None or phase_eighths(gate) is not None]
@@ -112,6 +108,6 @@ def test_a_sweep_that_would_take_exponential_time_is_split():
     for qubit in range(pairs):
         before.h(qubit).x(pairs + qubit)
         during.cz(qubit, pairs + qubit)
-    edge = sweep.sweep(engine, gate_by_gate(engine, before, 2 * pairs)._edge, during.gates)
+    state = sweep_route.sweep(gate_by_gate(engine, before, 2 * pairs), during.gates)
     assert engine.calls < 20_000
-    assert edge == gate_by_gate(engine, before + during, 2 * pairs)._edge
+    assert state == gate_by_gate(engine, before + during, 2 * pairs)

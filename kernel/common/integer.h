@@ -1,0 +1,254 @@
+// Integers of 64 bits, of 128 bits and without bound, under the same function names, so one formula serves all three.
+#pragma once
+
+#include <bit>
+#include <compare>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "common/small_vector.h"
+
+namespace exactdd {
+
+using Int128 = __int128;
+using Unsigned128 = unsigned __int128;
+
+inline int64_t magnitude(int64_t value) { return value < 0 ? -value : value; }
+inline Int128 magnitude(Int128 value) { return value < 0 ? -value : value; }
+inline int bit_length(int64_t value) { return 64 - std::countl_zero(uint64_t(magnitude(value))); }
+inline int bit_length(Int128 value) {
+    value = magnitude(value);
+    return value >> 64 ? 128 - std::countl_zero(uint64_t(value >> 64)) : 64 - std::countl_zero(uint64_t(value));
+}
+
+/// Each `gcd` takes a positive integer and any other, and is quickest when the first divides the second.
+inline int64_t gcd(int64_t positive, int64_t other) {
+    int64_t a = positive;
+    int64_t b = magnitude(other);
+    if (b >= a) b = int64_t(uint64_t(b) % uint64_t(a));
+    if (b == 0) return a;
+    const int twos = __builtin_ctzll(a | b);
+    a >>= __builtin_ctzll(a);
+    if (a == 1) return a << twos;
+    for (int zeros = __builtin_ctzll(b);;) {
+        b >>= zeros;
+        const int64_t difference = a - b;
+        if (difference == 0) return a << twos;
+        zeros = __builtin_ctzll(difference);
+        a = std::min(a, b);
+        b = magnitude(difference);
+    }
+}
+
+inline Int128 gcd(Int128 positive, Int128 other) {
+    const auto trailing_zeros = [](Int128 value) {
+        return uint64_t(value) ? __builtin_ctzll(uint64_t(value)) : 64 + __builtin_ctzll(uint64_t(value >> 64));
+    };
+    Int128 a = positive;
+    Int128 b = magnitude(other);
+    if (b >= a) b = Int128(Unsigned128(b) % Unsigned128(a));
+    if (b == 0) return a;
+    const int twos = trailing_zeros(a | b);
+    a >>= trailing_zeros(a);
+    b >>= trailing_zeros(b);
+    while (std::min(a, b) > INT64_MAX) {
+        const Int128 difference = a - b;
+        if (difference == 0) return a << twos;
+        a = std::min(a, b);
+        b = magnitude(difference) >> trailing_zeros(difference);
+    }
+    if (a > b) std::swap(a, b);
+    return Int128(gcd(int64_t(a), int64_t(Unsigned128(b) % uint64_t(a)))) << twos;
+}
+
+/// An integer without bound: a sign and 64-bit limbs, lowest first, with no leading zero.
+class Integer {
+  public:
+    Integer() = default;
+    Integer(Int128 value) : negative_(value < 0) {
+        for (auto rest = Unsigned128(magnitude(value)); rest; rest >>= 64) limbs_.push_back(uint64_t(rest));
+    }
+    Integer(std::span<const uint64_t> limbs, bool negative) : negative_(negative) {
+        limbs_.assign(limbs.data(), limbs.size());
+        trim();
+    }
+
+    static Integer power_of_two(size_t exponent) {
+        Integer power;
+        power.limbs_.resize(exponent / 64 + 1);
+        power.limbs_[exponent / 64] = uint64_t{1} << exponent % 64;
+        return power;
+    }
+
+    std::span<const uint64_t> limbs() const { return {limbs_.data(), limbs_.size()}; }
+    bool negative() const { return negative_; }
+    bool odd() const { return limb(0) & 1; }
+    /// The value must fit.
+    explicit operator Int128() const {
+        const auto size = Int128(Unsigned128(limb(1)) << 64 | limb(0));
+        return negative_ ? -size : size;
+    }
+    explicit operator int64_t() const { return int64_t(Int128(*this)); }
+
+    friend int bit_length(const Integer& x) {
+        return x.limbs_.empty() ? 0 : int(64 * x.limbs_.size()) - std::countl_zero(x.limbs_.back());
+    }
+    friend Integer magnitude(Integer x) {
+        x.negative_ = false;
+        return x;
+    }
+    friend bool operator==(const Integer& x, const Integer& y) { return (x <=> y) == 0; }
+    friend std::strong_ordering operator<=>(const Integer& x, const Integer& y) {
+        if (x.negative_ != y.negative_) return y.negative_ <=> x.negative_;
+        return x.negative_ ? compare_magnitudes(y, x) : compare_magnitudes(x, y);
+    }
+    friend Integer operator-(Integer x) {
+        x.negative_ = !x.negative_ && !x.limbs_.empty();
+        return x;
+    }
+    friend Integer operator+(const Integer& x, const Integer& y) { return sum(x, y, y.negative_); }
+    friend Integer operator-(const Integer& x, const Integer& y) { return sum(x, y, !y.negative_); }
+    friend Integer operator*(const Integer& x, const Integer& y) { return product(x, y); }
+    /// Division rounds towards zero, as it does for machine integers.
+    friend Integer operator/(const Integer& x, const Integer& y) { return divide(x, y).first; }
+    friend Integer operator%(const Integer& x, const Integer& y) { return divide(x, y).second; }
+    friend Integer gcd(const Integer& positive, const Integer& other) { return lehmer(positive, other); }
+
+  private:
+    uint64_t limb(size_t index) const { return index < limbs_.size() ? limbs_[index] : 0; }
+
+    /// The 64 bits of the magnitude from `position` up.
+    uint64_t bits_from(size_t position) const {
+        return uint64_t((Unsigned128(limb(position / 64 + 1)) << 64 | limb(position / 64)) >> position % 64);
+    }
+
+    void trim() {
+        while (!limbs_.empty() && limbs_.back() == 0) limbs_.pop_back();
+        negative_ = negative_ && !limbs_.empty();
+    }
+
+    static std::strong_ordering compare_magnitudes(const Integer& x, const Integer& y) {
+        if (x.limbs_.size() != y.limbs_.size()) return x.limbs_.size() <=> y.limbs_.size();
+        for (size_t index = x.limbs_.size(); index-- > 0;) {
+            if (x.limbs_[index] != y.limbs_[index]) return x.limbs_[index] <=> y.limbs_[index];
+        }
+        return std::strong_ordering::equal;
+    }
+
+    [[gnu::noinline]] static Integer sum(const Integer& x, const Integer& y, bool y_negative) {
+        const bool x_leads = compare_magnitudes(x, y) >= 0;
+        const Integer& larger = x_leads ? x : y;
+        const Integer& smaller = x_leads ? y : x;
+        Integer total;
+        total.negative_ = x_leads ? x.negative_ : y_negative;
+        total.limbs_.resize(larger.limbs_.size());
+        Int128 carry = 0;
+        for (size_t index = 0; index < larger.limbs_.size(); ++index) {
+            const Int128 term = smaller.limb(index);
+            carry += larger.limbs_[index] + (x.negative_ == y_negative ? term : -term);
+            total.limbs_[index] = uint64_t(carry);
+            carry >>= 64;
+        }
+        if (carry) total.limbs_.push_back(1);
+        total.trim();
+        return total;
+    }
+
+    [[gnu::noinline]] static Integer product(const Integer& x, const Integer& y) {
+        Integer total;
+        total.negative_ = x.negative_ != y.negative_;
+        total.limbs_.resize(x.limbs_.size() + y.limbs_.size());
+        uint64_t* out = total.limbs_.data();
+        for (const uint64_t left : x.limbs_) {
+            Unsigned128 carry = 0;
+            uint64_t* place = out++;
+            for (const uint64_t right : y.limbs_) {
+                carry += Unsigned128(left) * right + *place;
+                *place++ = uint64_t(carry);
+                carry >>= 64;
+            }
+            *place = uint64_t(carry);
+        }
+        total.trim();
+        return total;
+    }
+
+    /// The magnitude times 2^shift, for a shift below 64, with one more limb.
+    SmallVector<uint64_t, 8> shifted(int shift) const {
+        SmallVector<uint64_t, 8> result;
+        Unsigned128 carry = 0;
+        for (const uint64_t each : limbs_) {
+            carry |= Unsigned128(each) << shift;
+            result.push_back(uint64_t(carry));
+            carry >>= 64;
+        }
+        result.push_back(uint64_t(carry));
+        return result;
+    }
+
+    /// Long division, by Knuth's Algorithm D. The divisor is not zero.
+    [[gnu::noinline]] static std::pair<Integer, Integer> divide(const Integer& x, const Integer& y) {
+        if (compare_magnitudes(x, y) < 0) return {Integer(), x};
+        const size_t length = y.limbs_.size();
+        const int shift = std::countl_zero(y.limbs_.back());
+        auto rest = x.shifted(shift);
+        const auto divisor = y.shifted(shift);
+        const auto add_multiple = [&](size_t place, uint64_t factor, int sign) {
+            Unsigned128 multiple = 0;
+            Int128 carry = 0;
+            for (size_t index = 0; index <= length; ++index) {
+                multiple += Unsigned128(factor) * divisor[index];
+                carry += rest[place + index] + sign * Int128(uint64_t(multiple));
+                rest[place + index] = uint64_t(carry);
+                multiple >>= 64;
+                carry >>= 64;
+            }
+            return int(carry);
+        };
+        Integer quotient;
+        quotient.limbs_.resize(x.limbs_.size() - length + 1);
+        for (size_t place = quotient.limbs_.size(); place-- > 0;) {
+            const Unsigned128 leading = Unsigned128(rest[place + length]) << 64 | rest[place + length - 1];
+            auto digit = uint64_t(std::min<Unsigned128>(leading / divisor[length - 1], UINT64_MAX));
+            // The guess is at most two too large.
+            for (int borrow = add_multiple(place, digit, -1); borrow < 0; --digit) borrow += add_multiple(place, 1, 1);
+            quotient.limbs_[place] = digit;
+        }
+        quotient.negative_ = x.negative_ != y.negative_;
+        quotient.trim();
+        for (size_t index = 0; index < length; ++index) {
+            rest[index] = uint64_t((Unsigned128(rest[index + 1]) << 64 | rest[index]) >> shift);
+        }
+        return {std::move(quotient), Integer({rest.data(), length}, x.negative_)};
+    }
+
+    /// Euclid's algorithm, with as many steps at once as the leading bits decide: Knuth's Algorithm L.
+    [[gnu::noinline]] static Integer lehmer(Integer x, const Integer& other) {
+        constexpr int kLeadingBits = 62;
+        Integer y = magnitude(other % x);
+        while (!y.limbs_.empty()) {
+            if (bit_length(x) < 128) return gcd(Int128(x), Int128(y));
+            const size_t dropped = bit_length(x) - kLeadingBits;
+            auto u = int64_t(x.bits_from(dropped));
+            auto v = int64_t(y.bits_from(dropped));
+            int64_t a = 1, b = 0, c = 0, d = 1;
+            while (v + c > 0 && v + d > 0) {
+                const int64_t digit = (u + a) / (v + c);
+                if (digit != (u + b) / (v + d)) break;
+                a = std::exchange(c, a - digit * c);
+                b = std::exchange(d, b - digit * d);
+                u = std::exchange(v, u - digit * v);
+            }
+            Integer next = b == 0 ? x % y : x * c + y * d;
+            x = b == 0 ? std::move(y) : x * a + y * b;
+            y = std::move(next);
+        }
+        return x;
+    }
+
+    SmallVector<uint64_t, 5> limbs_;
+    bool negative_ = false;
+};
+
+}  // namespace exactdd

@@ -1,0 +1,230 @@
+// What both diagrams share: the table of nodes, its collection, and the budget. The twin of dd/engine.py.
+#pragma once
+
+#include <vector>
+
+#include "common/hashing.h"
+#include "common/pauli.h"
+#include "dd/weights.h"
+
+namespace exactdd::dd {
+
+/// A place in the table of nodes. Nodes keep their order of creation, so children come before their parents.
+using NodeId = uint32_t;
+constexpr NodeId kTerminal = 0;
+
+/// The vector weight·Pauli·node. The zero edge has all three 0.
+template <class Mask>
+struct Edge {
+    Weight weight = 0;
+    NodeId node = kTerminal;
+    [[no_unique_address]] Mask pauli{};
+
+    bool operator==(const Edge&) const = default;
+};
+
+/// The two halves of a vector: where the top qubit is 0, and where it is 1.
+template <class Mask>
+struct Halves {
+    Edge<Mask> low, high;
+
+    bool operator==(const Halves&) const = default;
+};
+
+/// Labels A and C with first = A·v₀ and second = A·C·v₁.
+template <class Mask>
+struct Factored {
+    Weight weight, ratio;
+    [[no_unique_address]] Mask pauli{};
+    [[no_unique_address]] Mask between{};
+};
+
+/// |0⟩⊗low + |1⟩⊗weight·Pauli·high. The low label is 1, or in an EVDD may be 0.
+template <class Mask, class Extra>
+struct Node {
+    NodeId low = kTerminal, high = kTerminal;
+    Weight weight = 0;
+    /// The node's place in the list of the pass that is under way, if that list names the node there. So a pass
+    /// needs no hash table, and no clearing.
+    uint32_t place = 0;
+    uint16_t height = 0;
+    uint16_t low_weight = 0;
+    [[no_unique_address]] Extra extra{};
+    [[no_unique_address]] Mask pauli{};
+
+    Edge<Mask> low_edge() const { return {low_weight, low}; }
+    Edge<Mask> high_edge() const { return {weight, high, pauli}; }
+    uint64_t hash() const { return pauli.hash(mix(mix(0, pack(low, high)), pack(weight, low_weight))); }
+};
+
+/// Ends long work by throwing. The tables stay sound, and what the work had built is garbage.
+class Budget {
+  public:
+    virtual ~Budget() = default;
+    virtual void check_time() = 0;
+    virtual void check_nodes(size_t nodes) = 0;
+
+    size_t max_nodes = SIZE_MAX;
+};
+
+/// The nodes below a root, a level at a time from the top, in an order that depends on content alone.
+struct Levels {
+    Array<NodeId> nodes;
+    std::vector<uint32_t> widths;
+};
+
+template <class MaskType, class Extra>
+class Tables {
+  public:
+    using Mask = MaskType;
+    using Edge = exactdd::dd::Edge<Mask>;
+    using Halves = exactdd::dd::Halves<Mask>;
+    using Node = exactdd::dd::Node<Mask, Extra>;
+
+    /// Keeps an edge through collections, which renumber it, for as long as it exists.
+    class Root {
+      public:
+        Root(Tables& tables, Edge held) : edge(std::move(held)), before_(&tables.roots_), after_(tables.roots_.after_) {
+            before_->after_ = after_->before_ = this;
+        }
+        Root(const Root&) = delete;
+        Root& operator=(const Root&) = delete;
+        ~Root() {
+            before_->after_ = after_;
+            after_->before_ = before_;
+        }
+
+        Edge edge;
+
+      private:
+        friend Tables;
+        Root() = default;
+        Root* before_ = this;
+        Root* after_ = this;
+    };
+
+    explicit Tables(Budget& budget) : budget_(budget) {}
+
+    Weights weights;
+    uint64_t calls = 0;  ///< Recursive calls so far that no cache answered.
+
+    /// The reference lasts until the next node is made.
+    Node& operator[](NodeId node) { return nodes_[node]; }
+    size_t node_count() const { return nodes_.size() - 1; }
+    size_t node_bytes() const { return nodes_.size() * sizeof(Node) + unique_.bytes(); }
+
+    /// Counts work, and looks at the budget once in a while.
+    void spend(int64_t work) {
+        if ((work_until_check_ -= work) < 0) [[unlikely]]
+            check_budget();
+    }
+
+    /// The result lasts until the next call. Each node's `place` is its index in it.
+    const Levels& levels(NodeId root) {
+        levels_.nodes.clear();
+        levels_.widths.clear();
+        const auto visit = [&](NodeId node) {
+            uint32_t& place = nodes_[node].place;
+            if (node == kTerminal || (place < levels_.nodes.size() && levels_.nodes[place] == node)) return;
+            place = levels_.nodes.size();
+            levels_.nodes.push_back(node);
+        };
+        visit(root);
+        for (size_t next = 0; next < levels_.nodes.size();) {
+            const size_t end = levels_.nodes.size();
+            levels_.widths.push_back(end - next);
+            for (; next < end; ++next) {
+                const Node& node = nodes_[levels_.nodes[next]];
+                visit(node.low);
+                visit(node.high);
+            }
+        }
+        return levels_;
+    }
+
+    /// Checks the node budget between gates.
+    void check_size(const Edge& edge) {
+        nodes_at_last_step_ = nodes_.size();
+        if (node_count() > budget_.max_nodes) budget_.check_nodes(levels(edge.node).nodes.size());
+    }
+
+    /// The one-gate cache of images of nodes, by `place`.
+    struct Image {
+        NodeId node;
+        Edge edge;
+    };
+    Array<Image> images;
+
+  protected:
+    /// Returns the unique node with these edges. `complete` gives what a new node derives from them.
+    template <class Complete>
+    NodeId find_or_add(Node node, Complete complete) {
+        spend(1);
+        const uint64_t hash = node.hash();
+        const NodeId found = unique_.find(hash, [&](NodeId each) {
+            const Node& other = nodes_[each];
+            return other.low == node.low && other.high == node.high && other.weight == node.weight &&
+                   other.low_weight == node.low_weight && other.pauli == node.pauli;
+        });
+        if (found != IndexTable::kAbsent) return found;
+        node.height = nodes_[node.low_weight ? node.low : node.high].height + 1;
+        node.extra = complete(node);
+        return unique_.append(hash, nodes_, std::move(node));
+    }
+
+    /// Slides the nodes and numbers that a root reaches to the front, in their order. It fails before any change.
+    void collect_nodes() {
+        Array<uint32_t> nodes(nodes_.size());
+        Array<uint32_t> classes(weights.count());
+        for (Root* root = roots_.after_; root != &roots_; root = root->after_) {
+            nodes[root->edge.node] = classes[class_of(root->edge.weight)] = 1;
+        }
+        for (size_t old = nodes_.size(); old-- > 1;) {
+            const Node& node = nodes_[old];
+            if (nodes[old]) nodes[node.low] = nodes[node.high] = classes[class_of(node.weight)] = 1;
+        }
+        weights.keep_only(classes);
+        const auto renumbered = [&](Weight weight) { return weight_of(classes[class_of(weight)], weight); };
+        unique_.clear();
+        nodes[kTerminal] = kTerminal;
+        NodeId kept = 1;
+        for (size_t old = 1; old < nodes_.size(); ++old) {
+            if (!nodes[old]) continue;
+            Node& node = nodes_[kept] = nodes_[old];
+            node.low = nodes[node.low];
+            node.high = nodes[node.high];
+            node.weight = renumbered(node.weight);
+            unique_.insert(node.hash(), kept);
+            nodes[old] = kept++;
+        }
+        nodes_.resize(kept);
+        nodes_at_last_step_ = kept;
+        for (Root* root = roots_.after_; root != &roots_; root = root->after_) {
+            root->edge.node = nodes[root->edge.node];
+            root->edge.weight = renumbered(root->edge.weight);
+        }
+    }
+
+  private:
+    static constexpr int64_t kWorkBetweenChecks = 4096;
+    /// One gate may build this many times the node budget before it is stopped, beside a node for each qubit.
+    static constexpr size_t kTransientNodes = 4;
+    static constexpr size_t kMostQubits = 4096;
+
+    [[gnu::noinline]] void check_budget() {
+        work_until_check_ = kWorkBetweenChecks;
+        budget_.check_time();
+        const size_t built = nodes_.size() - nodes_at_last_step_;
+        if (built > kMostQubits) budget_.check_nodes((built - kMostQubits) / kTransientNodes);
+    }
+
+    Budget& budget_;
+    Array<Node> nodes_ = Array<Node>(1);
+    IndexTable unique_;
+    Root roots_;
+    Levels levels_;
+    size_t nodes_at_last_step_ = 1;
+    int64_t work_until_check_ = kWorkBetweenChecks;
+};
+
+}  // namespace exactdd::dd

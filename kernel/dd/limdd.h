@@ -1,0 +1,143 @@
+// The LIMDD: one node for all vectors that are equal up to a factor and a Pauli string. The twin of dd/limdd.py.
+#pragma once
+
+#include "dd/engine.h"
+#include "dd/group.h"
+
+namespace exactdd::dd {
+
+template <class Mask>
+class Limdd : public Tables<Mask, GroupId> {
+    using Shared = Tables<Mask, GroupId>;
+
+  public:
+    static constexpr bool kPauliLabels = true;
+    using Shared::Shared;
+    using Shared::weights;
+    using typename Shared::Edge;
+    using typename Shared::Halves;
+    using typename Shared::Node;
+
+    Groups<Mask> groups;
+
+    GroupId group(NodeId node) { return (*this)[node].extra; }
+
+    [[gnu::noinline]] Edge make_edge(const Edge& zero, const Edge& one) {
+        const bool swapped = !zero.weight || (one.weight && zero.node != one.node && precedes(one.node, zero.node));
+        const Edge& low = swapped ? one : zero;  // Low precedence.
+        const Edge& high = swapped ? zero : one;
+        if (!low.weight) return {};
+        unsigned top = swapped ? kX : kI;  // The Pauli on the new qubit in the root label.
+        const int site = (*this)[low.node].height;
+        Factored<Mask> label = high.weight ? factor(low, high) : Factored<Mask>{low.weight, 0, low.pauli};
+        if (high.weight && low.node == high.node) {
+            // With one child the branches can change places: |0⟩v + |1⟩Cv = (X⊗C)(|0⟩v + |1⟩C⁻¹v).
+            const Weight inverse = weights.inverse(label.ratio);
+            if (weights.precedes(without_sign(inverse), without_sign(label.ratio))) {
+                label.weight =
+                    rotate(weights.multiply(label.weight, label.ratio), product_sign(label.pauli, label.between));
+                label.pauli ^= label.between;
+                label.ratio = rotate(inverse, product_sign(label.between, label.between));
+                top ^= kX;
+            }
+        }
+        if (is_negative(label.ratio)) top |= kZ;
+        label.pauli.flip_letter(site, top);
+        const NodeId node = this->find_or_add({.low = low.node,
+                                               .high = high.node,
+                                               .weight = without_sign(label.ratio),
+                                               .low_weight = kOne,
+                                               .pauli = std::move(label.between)},
+                                              [&](const Node& made) { return stabilizers(made); });
+        return {label.weight, node, std::move(label.pauli)};
+    }
+
+    Halves follow(Weight weight, Mask pauli, NodeId id) {
+        const Node& node = (*this)[id];
+        const unsigned top = pauli.letter(node.height - 1);
+        pauli.flip_letter(node.height - 1, top);
+        Edge high = relabel(top & kZ ? rotate(weight, 4) : weight, pauli, node.high_edge());
+        Edge low{weight, node.low, std::move(pauli)};
+        return top & kX ? Halves{std::move(high), std::move(low)} : Halves{std::move(low), std::move(high)};
+    }
+
+    Edge relabel(Weight weight, const Mask& pauli, const Edge& edge) {
+        if (!edge.weight) return {};
+        if (edge.weight != kOne) weight = weights.multiply(weight, edge.weight);
+        return {rotate(weight, product_sign(pauli, edge.pauli)), edge.node, pauli ^ edge.pauli};
+    }
+
+    /// Low factoring, with the least Pauli string between the two.
+    [[gnu::noinline]] Factored<Mask> factor(const Edge& first, const Edge& second) {
+        Factored<Mask> label{first.weight, weights.divide(second.weight, first.weight), first.pauli,
+                             first.pauli ^ second.pauli};
+        if (!label.between.any()) return label;
+        const GroupId left = group(first.node);
+        const GroupId right = group(second.node);
+        auto [least, used] = left == right ? std::pair{groups.reduce(right, label.between), Pauli<Mask>{}}
+                                           : groups.least(left, right, label.between);
+        label.ratio = rotate(label.ratio, product_sign(first.pauli, label.between) + least.eighths);
+        label.between = std::move(least.mask);
+        label.weight = rotate(label.weight, used.eighths + product_sign(label.pauli, used.mask));
+        label.pauli ^= used.mask;
+        return label;
+    }
+
+    Edge root_edge(const Edge& edge) {
+        Pauli<Mask> least = groups.reduce(group(edge.node), edge.pauli);
+        return {rotate(edge.weight, least.eighths), edge.node, std::move(least.mask)};
+    }
+
+    size_t load() const { return this->node_count() + weights.count() + groups.load(); }
+    size_t bytes() const { return this->node_bytes() + weights.bytes() + groups.bytes(); }
+
+    void collect() {
+        Array<uint32_t> live(groups.count());
+        this->collect_nodes();
+        for (NodeId node = 1; node <= this->node_count(); ++node) live[group(node)] = 1;
+        groups.keep_only(live);
+        for (NodeId node = 1; node <= this->node_count(); ++node) (*this)[node].extra = live[group(node)];
+        node_groups_.clear();
+    }
+
+  private:
+    /// All that a node's group depends on.
+    struct Branches {
+        GroupId left, right;
+        int16_t site, mirror;
+        Mask pauli;
+
+        uint64_t hash() const { return pauli.hash(mix(mix(0, pack(left, right)), pack(site, mirror))); }
+        bool operator==(const Branches&) const = default;
+    };
+    static constexpr int16_t kNoMirror = -1;
+    static constexpr int16_t kZeroBranch = -2;
+
+    /// Orders two distinct nodes of one level by content: high label, then low child, then high child.
+    bool precedes(NodeId first, NodeId second) {
+        while (true) {
+            const Node& x = (*this)[first];
+            const Node& y = (*this)[second];
+            if (x.pauli != y.pauli) return x.pauli < y.pauli;
+            if (x.weight != y.weight) return x.weight && y.weight ? weights.precedes(x.weight, y.weight) : !x.weight;
+            first = x.low != y.low ? x.low : x.high;
+            second = x.low != y.low ? y.low : y.high;
+        }
+    }
+
+    GroupId stabilizers(const Node& node) {
+        const bool mirrors = node.low == node.high && is_phase(node.weight) && eighths_of(node.weight) % 2 == 0;
+        const int16_t mirror = !node.weight ? kZeroBranch : mirrors ? int16_t(eighths_of(node.weight)) : kNoMirror;
+        const Branches key{group(node.low), group(node.high), int16_t(node.height - 1), mirror, node.pauli};
+        if (mirror == kNoMirror && (key.left == kTrivialGroup || key.right == kTrivialGroup)) return kTrivialGroup;
+        return node_groups_.get(key, [&] {
+            this->spend(int64_t(groups.rows(key.left).size()));
+            return mirror == kZeroBranch ? groups.with_fixed_top(key.left, key.site)
+                                         : groups.of_branches(key.left, key.right, key.pauli, mirror, key.site);
+        });
+    }
+
+    Memo<Branches, GroupId> node_groups_;
+};
+
+}  // namespace exactdd::dd

@@ -1,0 +1,126 @@
+#include "dd/vector.h"
+
+#include <stdexcept>
+
+namespace exactdd::dd {
+namespace {
+
+constexpr size_t kMostHalvingsIn32Bits = 58;
+constexpr size_t kMostHalvingsIn64Bits = 120;
+
+/// Visits the indices that have all the bits of `ones` and any of those of `free`, in order.
+template <class Visit>
+void for_each_index(size_t ones, size_t free, Visit visit) {
+    size_t subset = 0;
+    do {
+        visit(subset | ones);
+        subset = (subset - free) & free;
+    } while (subset != 0);
+}
+
+bool odd(int64_t value) { return value % 2 != 0; }
+bool odd(const Integer& value) { return value.odd(); }
+
+template <unsigned Eighths, class Entry>
+void turn(Entry* entries, size_t ones, size_t free) {
+    for_each_index(ones, free, [=](size_t index) { entries[index] = rotated(entries[index], Eighths); });
+}
+
+template <class Int>
+void act(Coefficients<Int>* entries, const Gate& gate, size_t sites, size_t free) {
+    const size_t target = size_t{1} << gate.target();
+    if (gate.base == Base::kH) {
+        for_each_index(0, free, [=](size_t index) {
+            const Coefficients<Int> low = entries[index];
+            const Coefficients<Int> high = entries[index | target];
+            entries[index] = {low[0] + high[0], low[1] + high[1], low[2] + high[2], low[3] + high[3]};
+            entries[index | target] = {low[0] - high[0], low[1] - high[1], low[2] - high[2], low[3] - high[3]};
+        });
+    } else if (gate.base == Base::kPhase) {
+        using Entry = Coefficients<Int>;
+        constexpr std::array turns = {turn<0, Entry>, turn<1, Entry>, turn<2, Entry>, turn<3, Entry>,
+                                      turn<4, Entry>, turn<5, Entry>, turn<6, Entry>, turn<7, Entry>};
+        turns[gate.eighths % 8](entries, sites, free);
+    } else {
+        const size_t change = gate.base == Base::kSwap ? sites : target;
+        for_each_index(sites ^ target, free, [=](size_t index) { std::swap(entries[index], entries[index ^ change]); });
+    }
+}
+
+template <class Wider, class Int>
+Array<Coefficients<Wider>> widened(const Array<Coefficients<Int>>& entries) {
+    Array<Coefficients<Wider>> wider;
+    wider.reserve(entries.size());
+    for (const auto& [a, b, c, d] : entries) wider.push_back({Wider(a), Wider(b), Wider(c), Wider(d)});
+    return wider;
+}
+
+}  // namespace
+
+Vector::Vector(int qubits) : qubits_(qubits) {
+    if (qubits < 1 || qubits > kMostQubits) throw std::invalid_argument("a vector has too many qubits, or none");
+    entries_.emplace<Entries<int32_t>>(size_t{1} << qubits)[0][0] = 1;
+}
+
+void Vector::apply(const Gate& gate) {
+    if (gate.other_phase) throw std::invalid_argument("a vector of integers takes only powers of ω as phases");
+    for_each_part(gate, [&](const Gate& part) {
+        size_t sites = 0;
+        for (const int site : part.sites) sites |= size_t{1} << site;
+        const size_t moved = part.base == Base::kPhase  ? 0
+                             : part.base == Base::kSwap ? sites
+                                                        : size_t{1} << part.target();
+        if (sites & ~moved & ~reach_) return;  // A control is 0.
+        reach_ |= moved;
+        if (part.base == Base::kH) {
+            make_room();
+            ++halvings_;
+        }
+        std::visit([&](auto& entries) { act(entries.data(), part, sites, reach_ & ~sites); }, entries_);
+    });
+}
+
+void Vector::cancel() {
+    const auto cancel_once = [](auto& entries) {
+        // (a + bω + cω² + dω³)·√2 = (b − d) + (a + c)ω + (b + d)ω² + (c − a)ω³
+        for (const auto& [a, b, c, d] : entries) {
+            if (odd(a) != odd(c) || odd(b) != odd(d)) return false;
+        }
+        for (auto& entry : entries) {
+            const auto [a, b, c, d] = entry;
+            entry = {(b - d) / 2, (a + c) / 2, (b + d) / 2, (c - a) / 2};
+        }
+        return true;
+    };
+    while (halvings_ > 0 && std::visit(cancel_once, entries_)) --halvings_;
+}
+
+void Vector::make_room() {
+    const size_t most =
+        std::holds_alternative<Entries<int32_t>>(entries_) ? kMostHalvingsIn32Bits : kMostHalvingsIn64Bits;
+    if (halvings_ < most) return;
+    cancel();
+    if (halvings_ < most) return;
+    if (const auto* narrow = std::get_if<Entries<int32_t>>(&entries_)) {
+        entries_ = widened<int64_t>(*narrow);
+    } else if (const auto* wide = std::get_if<Entries<int64_t>>(&entries_)) {
+        entries_ = widened<Integer>(*wide);
+    }
+}
+
+Weight Vector::entry(size_t index, Weights& weights) const {
+    return std::visit(
+        [&]<class Int>(const Entries<Int>& entries) {
+            using Wide = std::conditional_t<std::is_same_v<Int, Integer>, Integer, int64_t>;
+            const auto& [a, b, c, d] = entries[index];
+            return weights.intern(Element<Wide>{{a, b, c, d}, 1});
+        },
+        entries_);
+}
+
+Element<Integer> Vector::scale() const {
+    const Integer denominator = Integer::power_of_two((halvings_ + 1) / 2);
+    return {halvings_ % 2 ? Coefficients<Integer>{0, 1, 0, -1} : Coefficients<Integer>{1, 0, 0, 0}, denominator};
+}
+
+}  // namespace exactdd::dd

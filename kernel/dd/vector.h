@@ -1,0 +1,43 @@
+// A state of few qubits as a vector of integers. The twin of the vector in dd/planning/dense_route.py.
+#pragma once
+
+#include <variant>
+
+#include "common/gate.h"
+#include "dd/weights.h"
+
+namespace exactdd::dd {
+
+/// Entries (a + bω + cω² + dω³)/√2^halvings, from |0…0⟩ on. Bit s of an index is site s.
+///
+/// The vector and its image under √2 ↦ −√2 both have norm 1, so no integer is above √2^halvings. That bound picks the
+/// type of the integers.
+class Vector {
+  public:
+    static constexpr int kMostQubits = 26;
+
+    explicit Vector(int qubits);
+
+    int qubits() const { return qubits_; }
+    bool has_machine_integers() const { return !std::holds_alternative<Entries<Integer>>(entries_); }
+    /// The gate's phase is a power of ω.
+    void apply(const Gate& gate);
+    /// Divides the entries by √2 for as long as they stay integers.
+    void cancel();
+    /// The entry at an index, less the factor that `scale` gives.
+    Weight entry(size_t index, Weights& weights) const;
+    Element<Integer> scale() const;
+
+  private:
+    template <class Int>
+    using Entries = Array<Coefficients<Int>>;
+
+    void make_room();
+
+    int qubits_;
+    size_t halvings_ = 0;
+    size_t reach_ = 0;  ///< The sites that can be 1, as bits. The entries at all other indices are zero.
+    std::variant<Entries<int32_t>, Entries<int64_t>, Entries<Integer>> entries_;
+};
+
+}  // namespace exactdd::dd

@@ -9,6 +9,7 @@ from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from exactdd.algebra.number import Number
+from exactdd.algebra.weights import ExactWeights
 from exactdd.checker.claims.catalogue import PAPER_BOUNDS
 from exactdd.checker.claims.claim import Claim, gate_set_for
 from exactdd.checker.claims.expression import Formula
@@ -172,7 +173,7 @@ class Analyst:
         self._kinds = listed(dd) or list(CLAIMED_DIAGRAMS)
         self._make_engine = partial(new_engine, weights=weights, norm=norm, tolerance=tolerance)
         self._budget = budget
-        self.exact = all([self._make_engine(kind).weights.exact for kind in self._kinds])  # noqa: C419 - checks each
+        self.exact = all([self._make_engine(kind).exact for kind in self._kinds])  # noqa: C419 - checks each
         if not self.exact and (claims is not None or listed(assume)):
             raise InputError("floating-point results are approximate, and never confirm or refute a claim")
         self._claims = select_claims(claims, assume=assume, dd=self._kinds) if self.exact else []
@@ -181,9 +182,8 @@ class Analyst:
             calibrate()
 
     def analyze(self, circuit: Circuit, name: str, on_step: Callable[[int], None] = lambda index: None) -> Analysis:
-        weights = self._make_engine(self._kinds[0]).weights
-        for phase in {gate.phase for gate in circuit if gate.phase is not None}:
-            weights.phase(phase)  # An angle that these weights cannot take is refused before any work.
+        for phase in {gate.phase for gate in circuit if gate.phase is not None and self.exact}:
+            ExactWeights().phase(phase)  # An angle that exact weights cannot take is refused before any work.
         search = Search(self._claims, "analyze", self._budget, self._make_engine)
         steps, unfinished = [], None
         try:
@@ -196,7 +196,7 @@ class Analyst:
         diagrams = {} if unfinished else {kind: witness.diagram(last, kind) for kind in self._kinds}
         seconds = {kind: witness.diagrams[kind].seconds for kind in diagrams}
         for diagram in diagrams.values():
-            diagram._engine.budget = Budget()
+            diagram.state.engine.budget = Budget()
         results = [self._judge(claim, search, finished=not unfinished) for claim in self._claims]
         final = {watch.claim.info.id: [each for each in watch.seen if not each.vacuous] for watch in search.watches}
         met = [result for result in results if result.cases]

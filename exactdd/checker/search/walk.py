@@ -12,8 +12,8 @@ from exactdd.checker.search.watch import Watch
 from exactdd.checker.witnesses.engines import EngineWitness
 from exactdd.circuit.counts import count_gate
 from exactdd.circuit.gates import Gate
-from exactdd.dd.engine import Engine
 from exactdd.dd.kinds import new_engine
+from exactdd.dd.state import StateEngine
 from exactdd.errors import BudgetExceeded
 from exactdd.support.budget import Budget
 
@@ -40,7 +40,11 @@ def check_trials(
 
 class Search:
     def __init__(
-        self, claims: Sequence[Claim], family_name: str, budget: Budget, make_engine: Callable[..., Engine] = new_engine
+        self,
+        claims: Sequence[Claim],
+        family_name: str,
+        budget: Budget,
+        make_engine: Callable[..., StateEngine] = new_engine,
     ) -> None:
         self.tally = Tally()
         self.watches = [Watch(claim, self.tally.claims[claim.info.id], family_name) for claim in claims]

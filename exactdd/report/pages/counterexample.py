@@ -91,12 +91,12 @@ def _greatest_label(diagram: Diagram, measure: str) -> tuple[Mark, str]:
 
 def _losing_split(diagram: Diagram) -> tuple[Mark, str]:
     # `to_networkx` numbers the nodes in this same order.
-    nodes = ((level, node) for level, row in enumerate(diagram._levels) for node in row)
-    for number, (level, node) in enumerate(nodes):
-        low, high = node.low[2], node.high[2]
-        if node.high[0] and low is not high and len(node.group) < min(len(low.group), len(high.group)):
-            own = counted(len(node.group), "stabilizer generator")
-            text = f"In red: a node with {own}, whose two children have {len(low.group)} and {len(high.group)}."
+    levels = (level for level, width in enumerate(diagram.widths) for _ in range(width))
+    for number, (level, split) in enumerate(zip(levels, diagram.state.in_python().splits(), strict=True)):
+        generators, fewer, more, one_child = split
+        if not one_child and generators < fewer:
+            own = counted(generators, "stabilizer generator")
+            text = f"In red: a node with {own}, whose two children have {fewer} and {more}."
             return Mark(level, node=number), text
     return Mark(), ""
 

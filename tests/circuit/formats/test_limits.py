@@ -47,6 +47,12 @@ def test_huge_circuits_are_refused_under_a_cap_of_4_gb(tmp_path):
         "qreg q[4096];" + "h q;" * 1000: "2,000,000 gates",
         "qubit q; for int i in [0:2000000000] h q;": "500,000 passes",
         "qubit q; pow(2000000000) @ h q;": "2,000,000 gates",
+        "qreg q[1]; creg c[60000]; if(c==0) x q;": "4,096 bits",
+        "qreg q[1]; creg c[4000];" + "if(c==0) x q;" * 1001: "4,000,000 bits read",
+        "qubit q; gate g a { for int i in [0:2000000000] { h a; } } g q;": "500,000 passes",
+        "qubit q; bit c; if (c) x q;" + " else if (c) x q;" * 5000: "depth 100",
+        "H 0\n" + "REPEAT 2 {\n" * 60 + "H 0\n" + "}\n" * 60: "2,000,000 gates",
+        "H 0\n" + "REPEAT 1 {\n" * 100_000: "depth 100",
         ".v a; BEGIN; H^2000000000 a; END": "2,000,000 gates",
     }
     paths = [tmp_path / str(number) for number in range(len(cases))]

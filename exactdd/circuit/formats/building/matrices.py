@@ -43,7 +43,7 @@ def call_of_matrix(label: str, matrix: Matrix) -> Call | None:
     width = len(matrix).bit_length() - 1
     if width > MAX_MATRIX_QUBITS:
         return None
-    body = _controlled_gate(label, matrix, width) or _permutation(label, matrix, width)
+    body = (_controlled_gate(label, matrix, width) if width else None) or _permutation(label, matrix, width)
     return None if body is None else Call(label, Definition(object(), lambda: body))
 
 

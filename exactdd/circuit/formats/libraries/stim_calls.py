@@ -87,10 +87,13 @@ class StimCalls:
         if not depth:
             self._passes += block.repeat_count * _size(body, 1)
             check_size(self._passes)
+        check_declarations(0, self.bits + block.repeat_count * body.num_measurements)
         instructions = list(body)
-        for _ in range(block.repeat_count):
-            for inner in instructions:
-                yield from self.of(inner, depth + 1)
+        calls: list[Call] = []
+        for number in range(block.repeat_count):
+            if not number or body.num_measurements:  # Without new bits, each pass has the same calls.
+                calls = [call for inner in instructions for call in self.of(inner, depth + 1)]
+            yield from calls
 
     def _next_bit(self) -> int:
         self.bits += 1

@@ -89,14 +89,14 @@ class _Reader:
         listed = set(self._headers.get(header, self.qubits))
         return tuple(number for name, number in self.qubits.items() if name not in listed)
 
-    def start(self) -> list[Call]:
-        """Return the gates that give the constant inputs their values."""
+    def start(self) -> Iterator[Call]:
+        """Yield the gates that give the constant inputs their values."""
         values, ancillas = self._headers.get(".c", []), self.wires_outside(".i")
         if set(values) <= {"0"}:
-            return []
+            return
         if len(values) != len(ancillas) or set(values) - {"0", "1"}:
             raise InputError("with a constant input other than 0, '.c' must give a 0 or 1 for each qubit outside '.i'")
-        return constant_inputs(
+        yield from constant_inputs(
             [wire for wire, value in zip(ancillas, values, strict=True) if value == "1"], self._notes
         )
 

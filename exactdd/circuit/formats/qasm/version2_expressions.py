@@ -91,11 +91,20 @@ def values_of(angles: Sequence[Angle], arguments: Sequence[float] = ()) -> tuple
 
 def parse_angle(tokens: Tokens, parameters: Sequence[str], binding: int = 0) -> Angle:
     """Take an expression, up to an operator that binds less tightly than `binding`."""
-    angle = _operand(tokens, parameters)
+    angle = _folded(_operand(tokens, parameters))
     while tokens.next in _OPERATORS and _OPERATORS[tokens.next][0] >= binding:
         _, right_binding, function = _OPERATORS[tokens.take()]
-        angle = _combined(function, angle, parse_angle(tokens, parameters, right_binding))
+        angle = _folded(_combined(function, angle, parse_angle(tokens, parameters, right_binding)))
     return angle
+
+
+def _folded(angle: Angle) -> Angle:
+    """Evaluate an angle at once if it has no parameter, so that a fault in it shows where it is written."""
+    try:
+        (value,) = values_of([angle])
+    except IndexError:
+        return angle
+    return lambda _: value
 
 
 def _combined(function: Callable[[float, float], float], left: Angle, right: Angle) -> Angle:

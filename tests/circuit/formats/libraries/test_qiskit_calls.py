@@ -3,10 +3,10 @@ import math
 import numpy as np
 import pytest
 from circuit.reference import equal_up_to_phase, same_operator, state
-from qiskit import QuantumCircuit, QuantumRegister
+from qiskit import QuantumCircuit, QuantumRegister, transpile
 from qiskit.circuit import Gate, Parameter, library
 from qiskit.circuit.random import random_circuit
-from qiskit.quantum_info import SparsePauliOp, random_clifford
+from qiskit.quantum_info import Kraus, SparsePauliOp, random_clifford
 
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.reading import as_circuit
@@ -111,3 +111,31 @@ def test_a_refusal_has_the_instruction_and_the_cause(step, cause):
     step(source)
     with pytest.raises(InputError, match=f"^Qiskit circuit, instruction 1: .*{cause}"):
         as_circuit(source)
+
+
+def test_controlled_gates_after_their_parameters_are_assigned():
+    angle, inner = Parameter("θ"), QuantumCircuit(1)
+    inner.rz(angle, 0)
+    inner.h(0)
+    for gate in (library.RZZGate(angle), library.RYGate(angle), library.RGate(angle, 0), inner.to_gate()):
+        source = holding(gate.control(1, ctrl_state=0, annotated=False))
+        assert agrees(source.assign_parameters([math.pi / 2]), any_angle=False), gate.name
+
+
+def test_a_layout_is_noted_and_kept():
+    source = QuantumCircuit(3)
+    source.x(0)
+    source.cx(0, 1)
+    source.cx(1, 2)
+    source.cx(2, 0)
+    compiled = transpile(source, coupling_map=[[0, 1], [1, 2], [2, 3]], initial_layout=[3, 1, 2], seed_transpiler=0)
+    circuit = as_circuit(compiled)
+    initial, final = circuit.wiring.layout
+    assert (initial, circuit.wiring.ancillas) == ((3, 1, 2), (0,))
+    assert abs(state(circuit)[1 << final[1] | 1 << final[2]]) == pytest.approx(1)
+    assert "layout permutes the qubits" in circuit.notes[0]
+
+
+def test_noise_is_refused_by_name():
+    with pytest.raises(InputError, match="kraus: noise"):
+        as_circuit(holding(Kraus([np.diag([1, 0]), np.diag([0, 1])]).to_instruction()))

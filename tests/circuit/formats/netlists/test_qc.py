@@ -1,7 +1,10 @@
 import pytest
+from circuit.reference import same_operator
+from qiskit import qasm3
 
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.reading import parse
+from exactdd.circuit.wiring import Wiring
 from exactdd.errors import InputError
 
 
@@ -51,3 +54,27 @@ def test_subcircuits():
 def test_a_refusal_has_the_file_the_line_and_the_cause(text, cause):
     with pytest.raises(InputError, match=f"^f.qc.*{cause}"):
         parse(text, name="f.qc")
+
+
+@pytest.mark.parametrize(
+    ("body", "twin"),
+    [
+        (
+            "H a b; S a b; T* c b a; Y a b; swap c a b; cz a c",
+            "ch a,b; cp(pi/2) a,b; ctrl(2) @ tdg c,b,a; cy a,b; cswap c,a,b; cz a,c;",
+        ),
+        ("Rz(pi/2^2) a; Rz(-3pi/2^4)^2 a b; rz( 1.5707963267948966 ) c", "t a; cp(-3*pi/8) a,b; s c;"),
+        ("Rx(pi/2^1) a; Ry(pi/2^0) b", "sx a; y b;"),
+        ("t3 a,b',c; f3 a,b,c; V a,b; V+ c", "ctrl @ negctrl @ x a,b,c; cswap a,b,c; ctrl @ sx a,b; inv @ sx c;"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::DeprecationWarning:qiskit")
+def test_controls_rotations_and_the_gates_of_tfc(body, twin):
+    theirs = qasm3.loads(f'OPENQASM 3; include "stdgates.inc"; qubit a; qubit b; qubit c; {twin}')
+    assert same_operator(parse(f".v a b c\n.ov 0 0 0\nBEGIN main\n{body}\nEND"), theirs)
+
+
+def test_inputs_outputs_and_constants():
+    circuit = parse(".v a,b,c\n.i b\n.o a,b\n.c 0,1\nBEGIN\nt2 c,a\nEND")
+    assert (circuit, circuit.wiring) == (Circuit(3).x(2).cx(2, 0), Wiring(ancillas=(0, 2), garbage=(2,)))
+    assert parse(".v a b\nBEGIN\nEND").wiring == Wiring()

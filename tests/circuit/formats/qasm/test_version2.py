@@ -1,12 +1,17 @@
 import itertools
 import math
+import subprocess
+import sys
 
 import pytest
 from circuit.reference import equal_up_to_phase, matrix, same_operator
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
 from qiskit import QuantumCircuit, qasm2
 
 from exactdd.circuit.circuit import Circuit
-from exactdd.circuit.formats.reading import parse
+from exactdd.circuit.formats.qasm.library import PLAIN, library_gate
+from exactdd.circuit.formats.reading import as_circuit, parse
 from exactdd.errors import InputError
 
 HEADER = 'OPENQASM 2.0; include "qelib1.inc";'
@@ -133,3 +138,61 @@ def test_what_leaves_the_state_alone_is_dropped_with_a_note(body, note):
 def test_a_refusal_has_the_file_the_line_and_the_cause(body, cause):
     with pytest.raises(InputError, match=f"^f.qasm, line 3: .*{cause}"):
         parse(START + body, name="f.qasm")
+
+
+@pytest.mark.parametrize("name", [gate.name for gate in QISKIT_GATES if gate.name in PLAIN])
+def test_a_gate_that_needs_no_qiskit_is_read_as_qiskits_object_is(name):
+    gate = library_gate(name)
+    text = program(name, (0.3, 1.1, -2, 0.7)[: gate.angles], gate.qubits)
+    assert parse(text, any_angle=True) == as_circuit(QuantumCircuit.from_qasm_str(text), any_angle=True)
+
+
+def expressions(*leaves):
+    def grown(inner):
+        return st.one_of(
+            st.builds("{}{}{}".format, inner, st.sampled_from(["+", "-", "*", "/", "^", " - -"]), inner),
+            st.builds("{}({})".format, st.sampled_from(["", "-", "sin", "cos", "sqrt", "ln", "exp", "tan"]), inner),
+            st.builds("-{}".format, inner),
+        )
+
+    return st.recursive(st.sampled_from(["pi", "2", "3", ".5", "1.", "15e-1", *leaves]), grown, max_leaves=5)
+
+
+@st.composite
+def programs(draw):
+    """Draw programs from the whole grammar. Some are invalid, in ways that the two parsers must both see."""
+    operand = st.sampled_from(["q[0]", "q [ 1 ]", "r[0]", "r[1]", "q", "r"])
+    bits = st.sampled_from(["c[0]", "c[1]", "c"])
+    body = draw(st.lists(st.one_of(
+        st.builds("rz({}) {};".format, expressions("x", "y"), st.sampled_from("ab")),
+        st.sampled_from(["CX b,a;", "h() a,;", "barrier a,b;", "U(y,x,0) b;"]),
+    ), max_size=3))  # fmt: skip
+    operation = st.one_of(
+        st.builds("ry({}) {};".format, expressions(), operand),
+        st.builds("g({}, {}) {},{};".format, expressions(), expressions(), operand, operand),
+        st.builds("cx {},\n{};".format, operand, operand),
+        st.builds("measure {}->{};".format, operand, bits),
+        st.builds("reset {};".format, operand),
+    )
+    statement = operation | st.builds("if (c == {}) {}".format, st.integers(0, 3), operation)
+    start = f"{HEADER} qreg q[2]; creg c[2]; gate g(x, y) a, b {{ {' '.join(body)} }} qreg r[2]; h q;"
+    return start + "\n".join(draw(st.lists(statement, min_size=1, max_size=3)))
+
+
+@settings(max_examples=100, phases=[Phase.generate])
+@given(programs())
+def test_qiskits_parser_reads_the_same_circuit_or_refuses_too(text):
+    def reading(read):
+        try:
+            return read()
+        except (InputError, qasm2.QASM2Error, TypeError):
+            return None
+
+    ours = reading(lambda: parse(text, any_angle=True))
+    assert ours == reading(lambda: as_circuit(qasm2.loads(text), any_angle=True))
+
+
+def test_an_ordinary_file_is_read_without_qiskit_or_numpy():
+    text = START + "gate g(x) a { u3(x,0,pi) a; } g(pi/2) q; rz(pi/8) q[0]; ccx q[0],q[1],q[2]; measure q -> c;"
+    script = f"import sys, exactdd; exactdd.parse({text!r}); print({{'qiskit', 'numpy'}} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"

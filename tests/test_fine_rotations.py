@@ -90,5 +90,5 @@ def test_a_stored_circuit_keeps_every_kind_of_phase():
     root, rational = Number.exp_i_pi("-5/128"), Number("3/5", 0, "4/5")
     circuit = Circuit(1).p(root, 0).p(rational, 0).p(rational * Number.exp_i_pi("1/8"), 0).h(0)
     stored = json.loads(json.dumps(Prefix(1, circuit.gates, 4).to_json()))
-    assert stored["gates"][:2] == [["p", [0], "-5/128"], ["p", [0], "3/5", "0", "4/5", "0"]]
+    assert stored["gates"].startswith("p 0 -5/128;p 0 3/5 0 4/5 0;")
     assert Prefix.from_json(stored).circuit.gates == circuit.gates

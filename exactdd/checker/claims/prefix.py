@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from exactdd.algebra.number import Number
@@ -28,13 +29,33 @@ class Prefix(NamedTuple):
         return next((str(mine) < str(theirs) for mine, theirs in pairs if mine != theirs), False)
 
     def to_json(self) -> dict[str, Any]:
-        gates = [[gate.name, gate.qubits, *_phase_to_json(gate.phase)] for gate in self.gates[: self.length]]
-        return {"qubits": self.qubits, "gates": gates}
+        """The gates are one text, such as "h 0;cx 0,1": a run stores thousands of witnesses, and many alike."""
+        return {"qubits": self.qubits, "gates": ";".join(map(_gate_to_text, self.gates[: self.length]))}
 
     @classmethod
     def from_json(cls, fields: dict[str, Any]) -> Prefix:
-        gates = [Gate(name, tuple(qubits), _phase_from_json(phase)) for name, qubits, *phase in fields["gates"]]
-        return cls(fields["qubits"], tuple(gates), len(gates))
+        stored = fields["gates"]
+        if isinstance(stored, str):
+            gates = _gates_from_text(stored)
+        else:  # Format 1 has a list for each gate.
+            gates = tuple(Gate(name, tuple(qubits), _phase_from_json(phase)) for name, qubits, *phase in stored)
+        return cls(fields["qubits"], gates, len(gates))
+
+
+@lru_cache(maxsize=1 << 12)
+def _gate_to_text(gate: Gate) -> str:
+    return " ".join([gate.name, ",".join(map(str, gate.qubits)), *_phase_to_json(gate.phase)])
+
+
+@lru_cache(maxsize=1 << 12)
+def _gate_from_text(text: str) -> Gate:
+    name, qubits, *phase = text.split(" ")
+    return Gate(name, tuple(map(int, qubits.split(","))), _phase_from_json(phase))
+
+
+@lru_cache(maxsize=1 << 10)
+def _gates_from_text(text: str) -> tuple[Gate, ...]:
+    return tuple(map(_gate_from_text, text.split(";"))) if text else ()
 
 
 def _phase_to_json(phase: Phase | None) -> list[str]:

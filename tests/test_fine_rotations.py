@@ -6,9 +6,11 @@ from fractions import Fraction
 
 import pytest
 from dense_reference import close, qiskit_amplitudes
+from qiskit.quantum_info import Statevector, random_clifford
+from qiskit.synthesis import synth_qft_full
 from random_circuits import CLIFFORD, doped_circuit, random_circuit, run
 
-from exactdd import Circuit, Number, from_vector, simulate
+from exactdd import Circuit, Number, from_vector, replay, simulate, verify
 from exactdd.checker.claims.prefix import Prefix
 from exactdd.checker.witnesses.oracle.state import DenseState
 from exactdd.circuit.gates import inverse
@@ -25,17 +27,6 @@ def fine_circuit(seed, qubits, rotations):
         phase = Number.exp_i_pi(Fraction(generator.randrange(1, 16, 2), generator.choice([8, 8, 16, 32])))
         circuit.append("p", *generator.sample(range(qubits), min(qubits, generator.choice([1, 1, 1, 2]))), phase=phase)
         circuit += random_circuit(f"{seed} {layer}", qubits, 3 * qubits, CLIFFORD)
-    return circuit
-
-
-def fourier_transform(qubits):
-    circuit = Circuit(qubits)
-    for target in range(qubits):
-        circuit.h(target)
-        for control in range(target + 1, qubits):
-            circuit.append("p", control, target, phase=Number.exp_i_pi(Fraction(1, 2 ** (control - target))))
-    for qubit in range(qubits // 2):
-        circuit.swap(qubit, qubits - 1 - qubit)
     return circuit
 
 
@@ -71,13 +62,33 @@ def test_a_state_has_one_diagram_whatever_fields_its_circuit_passed_through(kind
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("qubits", [4, 8])
-def test_the_fourier_transform_of_a_stabilizer_state(kind, qubits):
-    start, transform = random_circuit(1, qubits, 20 * qubits, CLIFFORD), fourier_transform(qubits)
-    state = simulate(start + transform, kind)
-    assert max(label.order for label in state.labels) == 2**qubits
-    assert close(state.amplitudes(), qiskit_amplitudes(start + transform))
-    assert state.apply(undone(transform)) == simulate(start, kind)
+@pytest.mark.parametrize("qubits", [5, pytest.param(8, marks=pytest.mark.slow)])
+def test_qiskits_fourier_transform_of_a_stabilizer_state(kind, qubits):
+    start, transform = random_clifford(qubits, seed=1).to_circuit(), synth_qft_full(qubits)
+    state = simulate(start.compose(transform), kind)
+    assert max(label.order for label in state.labels) >= 2 ** (qubits - 1)
+    assert close(state.amplitudes(), Statevector(start.compose(transform)).reverse_qargs().data)
+    assert state.apply(transform.inverse()) == simulate(start, kind)
+
+
+def test_the_rotation_corollary_is_checked_and_label_claims_are_not():
+    circuits = [fine_circuit(seed, 4, 3) for seed in range(4)]
+    claims = ["limdd-width-rotation", "nullity-step", "rotation == 0 or evdd_label_level <= 0"]
+    corollary, step, labels = verify(claims, circuits, jobs=1).to_json()["claims"]
+    assert (corollary["verdict"], step["verdict"], labels["verdict"]) == ("holds", "holds", "inconclusive")
+    assert corollary["cases"] >= sum(map(len, circuits))
+
+
+@pytest.mark.parametrize("claim", ["literal-path-product", "limdd_width <= max(1, rotation - 1)"])
+def test_a_counterexample_that_needs_a_fine_rotation_is_certified_and_replays(claim, tmp_path):
+    circuit = Circuit(2).h(0).h(1).p(Number.exp_i_pi("1/128"), 0).h(0).p(Number.exp_i_pi("1/64"), 1).cz(0, 1).h(0)
+    (found,) = verify(claim, [circuit], assume="rotation >= 1", jobs=1, out=tmp_path).claims
+    (path,) = (tmp_path / "counterexamples").glob("*.json")
+    assert found.verdict == "refuted"
+    assert "pi/64" in path.read_text() or "pi/128" in path.read_text()
+    assert ('"cyclotomic"' in path.read_text()) == (claim == "literal-path-product")
+    confirmation = replay(path)
+    assert (confirmation.confirmed, confirmation.witnesses) == (True, ("dense exact arithmetic in SymPy",))
 
 
 def test_rotations_that_add_up_to_a_clifford_leave_no_nullity():

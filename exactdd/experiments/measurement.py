@@ -21,7 +21,6 @@ from exactdd.experiments.sweep import Row, Sweep
 from exactdd.runs.ledger import Unreadable
 from exactdd.runs.settings import Limits
 from exactdd.support.budget import Budget
-from exactdd.support.engine import current_engine
 
 _MOST_EXACT_BITS = 14_000
 """Python prints no integer of more than 4,300 digits."""
@@ -47,7 +46,6 @@ def measure(sweep: Sweep, limits: Limits, task: tuple[Row, int]) -> Outcome:
         return Outcome(Unreadable(str(error)), {})
     counts, tally = circuit.counts, Tally()
     fields: dict[str, Any] = {"qubits": circuit.qubits, "gates": counts.gates, "t": counts.t, "toffoli": counts.toffoli}
-    fields["implementation"] = current_engine() if choice.exact else "python"
     if known:
         fields["known_p0"] = float(known.p0)
     try:
@@ -71,13 +69,14 @@ def measure(sweep: Sweep, limits: Limits, task: tuple[Row, int]) -> Outcome:
 
 def _walk(diagram: Diagram, gates: Sequence[Gate], fields: dict[str, Any]) -> Diagram:
     """Keep `fields` up to date, so that a run which ends early shows how far it came. Counting nodes is not timed."""
-    fields.update(gates_done=0, peak_nodes=diagram.nodes, seconds=0.0)
+    fields.update(gates_done=0, peak_nodes=diagram.nodes, seconds=0.0, implementation=diagram.engine)
     for gate in gates:
         began = time.thread_time()
-        diagram = diagram._after(gate)
+        diagram = Diagram(diagram.state.after((gate,)))
         fields["seconds"] += time.thread_time() - began
         fields["peak_nodes"] = max(fields["peak_nodes"], diagram.nodes)
         fields["gates_done"] += 1
+        fields["implementation"] = diagram.engine  # A fine rotation moves it from the kernel to Python.
     return diagram
 
 
@@ -88,7 +87,7 @@ def _checked_exact_fields(circuit: Circuit, diagram: Diagram, known: ClosedForm 
         known.check(diagram)
     p0 = diagram.probability()
     assert isinstance(p0, Number)
-    has_levels = all(isinstance(label, Number) and label.order == 8 for label in diagram.labels)
+    has_levels = not any(isinstance(gate.phase, Number) and gate.phase.order > 8 for gate in circuit)
     return {
         "exact_p0": p0.to_json()["exact"] if p0.bits <= _MOST_EXACT_BITS else None,
         **({"label_level": diagram.label_level, "label_bits": diagram.label_bits} if has_levels else {}),

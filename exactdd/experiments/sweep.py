@@ -12,6 +12,7 @@ from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE
 from exactdd.dd.absolute_evdd import AbsoluteEvdd
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.kinds import new_engine
+from exactdd.dd.python_engine import PythonEngine
 from exactdd.dd.simulation import zero_state
 from exactdd.errors import InputError
 from exactdd.support.budget import Budget
@@ -56,7 +57,8 @@ class EngineChoice:
         replace(self, absolute=False).start(1, budget)
         if self.dd != "evdd" or self.tolerance is None:
             raise InputError("an absolute tolerance is for an EVDD with float weights, as in the paper")
-        return zero_state(AbsoluteEvdd(AbsoluteWeights(self.tolerance), l2=self.norm == "l2", budget=budget), qubits)
+        tables = AbsoluteEvdd(AbsoluteWeights(self.tolerance), l2=self.norm == "l2", budget=budget)
+        return zero_state(PythonEngine(tables), qubits)
 
 
 @dataclass(frozen=True)

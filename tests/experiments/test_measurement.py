@@ -13,6 +13,7 @@ from exactdd.checker.families import named
 from exactdd.checker.witnesses.oracle.state import DenseState
 from exactdd.circuit.circuit import Circuit
 from exactdd.dd.diagram import Diagram
+from exactdd.dd.python_engine import PythonState
 from exactdd.errors import WitnessDisagreement
 from exactdd.experiments import bounds, measurement
 from exactdd.experiments.circuits import make_circuit
@@ -99,7 +100,7 @@ def test_leaving_the_range_of_doubles_is_an_outcome(run, tmp_path):
 
 
 def test_rounding_to_zero_is_an_outcome(run, monkeypatch):
-    monkeypatch.setattr(Diagram, "_after", lambda self, gate: Diagram(self._engine, (0, *self._edge[1:])))
+    monkeypatch.setattr(PythonState, "after", lambda self, gates: self.times(0j))
     (point,) = run('[[engine]]\nweights = "float"\n[[series]]\ncircuit = "w"\nqubits = 2').points
     assert (point.status, point.reason, point.gates_done) == (
         "breakdown",

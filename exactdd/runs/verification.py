@@ -11,16 +11,16 @@ from typing import Any, NamedTuple
 from exactdd.checker.claims.claim import Claim, shared_symmetry
 from exactdd.checker.claims.every_n import is_covered, reduction_for
 from exactdd.checker.families.catalogue import batches, rows, samples_in_each_row
-from exactdd.checker.families.choice import choose_families
-from exactdd.checker.families.every_n import require_within_limit
 from exactdd.checker.families.family import ANY, Batch, Family, Row, with_samples
 from exactdd.checker.search.tally import Tally
 from exactdd.checker.search.walk import check_trials
 from exactdd.errors import ExactddError, InputError
 from exactdd.runs.first_release import doubts, stored_by_first_release
-from exactdd.runs.ledger import Ledger, Totals, Unreadable, Watcher
+from exactdd.runs.ledger import Certifier, Ledger, Totals, Unreadable, Watcher
 from exactdd.runs.settings import MORE_SAMPLES_STORED, Limits, RunSettings
+from exactdd.runs.short_climb import CLIMB, ShortClimb
 from exactdd.runs.store import Command, Store, Unit
+from exactdd.runs.verification_request import Request
 from exactdd.runs.workers import Lost, Workers
 
 _ORDER = 2
@@ -36,42 +36,11 @@ class _Task(NamedTuple):
     """The number of its row among all the run's."""
 
 
-class _Request(NamedTuple):
-    claims: list[Claim]
-    families: list[Family]
-
-    @classmethod
-    def of(cls, settings: RunSettings, whole: bool) -> _Request:
-        claims = settings.chosen_claims(whole=whole)
-        families = choose_families(settings.family, for_catalogue=whole, **settings.family_settings)
-        every_n = [family for family in families if family.qubits == ANY]
-        covered = list(filter(is_covered, claims)) if every_n else []
-        if settings.family is None and settings.qubits != ANY:  # Nobody asked for every n, so nothing is refused.
-            return cls(claims, [family for family in families if covered or family not in every_n])
-        if settings.claims is None and covered and every_n == families:
-            claims = covered
-        for family in every_n:
-            asked = covered if settings.claims is None and covered else claims
-            require_within_limit(family, max(map(reduction_for, asked)))
-        return cls(claims, families)
-
-    def as_first_released(self, settings: RunSettings, whole: bool) -> _Request:
-        """Return what the same settings meant to 0.1.0, whose catalogue and default mix were smaller."""
-        claims, families = self
-        if settings.qubits == ANY:
-            return self
-        if settings.claims is None:
-            claims = settings.chosen_claims(whole=whole, first_release=True)
-        if settings.family is None:
-            families = choose_families(None, for_catalogue=whole, first_release=True, **settings.family_settings)
-        return _Request(claims, families)
-
-    def identity(self) -> dict[str, Any]:
-        return {
-            "claims": [claim.info.to_json() for claim in self.claims],
-            "families": [_identity(family) for family in self.families],
-            "symmetry": shared_symmetry(self.claims),
-        }
+class _Work(NamedTuple):
+    batch: Batch
+    claim_ids: frozenset[str]
+    """Of the claims that the batch's family is asked."""
+    certifier: Certifier
 
 
 class Verification:
@@ -81,33 +50,40 @@ class Verification:
         self._limits = settings.limits
         whole = settings.claims is None and settings.family is None and not settings.assume
         self._may_leave_out = settings.claims is None and not whole
-        self._today = _Request.of(settings, whole)
+        self._today = Request.of(settings, whole)
         self._earlier = self._today.as_first_released(settings, whole)
         self._claims, self._families = self._today
+        climbs = settings.family is None and settings.qubits != ANY
+        self._climb = ShortClimb.of(settings, self._claims) if climbs else None
         self.command = Command("verify", self._today.identity(), self._earlier.identity())
 
     def run(self, store: Store, workers: Workers, watcher: Watcher) -> None:
         if store.command.differences(Command("verify", self._today.identity())):
             watcher.note("It keeps the claims and families of release 0.1.0. For today's, choose another --out.")
-            self._claims, self._families = self._earlier
+            (self._claims, self._families), self._climb = self._earlier, None
         families = self._with_stored_samples(store, watcher)
         first_order = store.get("plan", {"order": _ORDER}).get("order") != _ORDER
         plan = self._plan(families, first_order)
+        if self._climb:
+            self._climb.add_to(plan)
         store.set("plan", plan)
         ledger = Ledger(store, self._claims, self._limits)
         row_count = sum(len(family["rows"]) for family in plan["families"])
         cases = sum(payload["cases"] for _, payload in store.units() if not ledger.worth_retrying(payload))
         position = 0
-        work = partial(_check_for_some, self._claims, self._limits)
+        work = partial(_check_for_some, self._claims)
         offers = {"spread": partial(_spread, workers), "first_order": first_order}
         for task, outcome in workers.run(work, self._tasks(families, store, ledger, offers)):
             cases += ledger.enter(task.unit, outcome, task.seed, last=task.last)
             position = max(position, task.position)
             watcher.progress(position, row_count, cases)
+        for more in self._climb.run(row_key(len(families), CLIMB), store, workers, ledger) if self._climb else ():
+            cases += more
+            watcher.progress(row_count - 1, row_count, cases)
 
     def _with_stored_samples(self, store: Store, watcher: Watcher) -> list[Family]:
         families = list(self._families)
-        for index, stored in enumerate(store.get("plan", {}).get("families", ())):
+        for index, stored in enumerate(store.get("plan", {}).get("families", ())[: len(families)]):
             if (stored["samples"] or 0) > (families[index].samples or 0):
                 families[index] = with_samples(families[index], stored["samples"])
         if families != self._families:
@@ -146,7 +122,7 @@ class Verification:
 
     def _tasks(
         self, families: list[Family], store: Store, ledger: Ledger, offers: dict[str, Any]
-    ) -> Iterator[tuple[_Task, tuple[frozenset[str], Batch]]]:
+    ) -> Iterator[tuple[_Task, _Work]]:
         first_row = 0
         for index, family in enumerate(families):
             positions = {row: position for position, row in enumerate(rows(family), first_row)}
@@ -167,17 +143,12 @@ class Verification:
                     within = batch.start <= unit.start and unit.stop <= batch.stop  # Another release may cut elsewhere.
                     if payload is None or (within and again(payload)):
                         task = _Task(unit, family.seed, ends_row and unit.stop == batch.stop, position)
-                        yield task, (asked, batch._replace(start=unit.start, stop=unit.stop))
+                        part = batch._replace(start=unit.start, stop=unit.stop)
+                        yield task, _Work(part, asked, ledger.certifier(family.seed))
 
 
 def _needs_doing_again(ledger: Ledger, doubted: bool, payload: dict[str, Any]) -> bool:
     return ledger.worth_retrying(payload) or (doubted and stored_by_first_release(payload))
-
-
-def _identity(family: Family) -> dict[str, Any]:
-    """More samples extend a run, and a folder counts by its digest, however its path is spelt."""
-    settings = {key: value for key, value in family.to_json().items() if key != "path"}
-    return {**settings, "samples": None if samples_in_each_row(family) else family.samples}
 
 
 def _spread(workers: Workers, function: Callable[[Any], Any], arguments: Iterable[Any]) -> Iterator[Any]:
@@ -193,9 +164,10 @@ def _spread(workers: Workers, function: Callable[[Any], Any], arguments: Iterabl
             due += 1
 
 
-def _check_for_some(claims: Sequence[Claim], limits: Limits, task: tuple[frozenset[str], Batch]) -> Tally | Unreadable:
-    asked, batch = task
-    return check_batch([claim for claim in claims if claim.info.id in asked], limits, batch)
+def _check_for_some(claims: Sequence[Claim], work: _Work) -> Tally | Unreadable:
+    batch, asked, certifier = work
+    outcome = check_batch([claim for claim in claims if claim.info.id in asked], certifier.limits, batch)
+    return outcome if isinstance(outcome, Unreadable) else certifier.certified(outcome, claims)
 
 
 def check_batch(claims: Sequence[Claim], limits: Limits, batch: Batch) -> Tally | Unreadable:

@@ -9,28 +9,33 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain, cycle, product
-from operator import add
+from operator import add, attrgetter
 from random import Random
 
 from exactdd.checker.claims.claim import Claim
+from exactdd.checker.claims.quantities import QUANTITIES
 from exactdd.checker.claims.view import final_case
 from exactdd.checker.enumeration.orbits import Gates, Orbit, Sheet, sheets_of, subsets
 from exactdd.checker.families.units import Trial
 from exactdd.checker.witnesses.dense import DenseWitness
-from exactdd.checker.witnesses.engines import EngineWitness
+from exactdd.checker.witnesses.facts import CLAIMED_DIAGRAMS
+from exactdd.checker.witnesses.measures import Meter
 from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.counts import Counts, count_gates
 from exactdd.circuit.gates import Gate
 from exactdd.errors import WitnessDisagreement
-from exactdd.support.budget import Budget
+from exactdd.stabilizer.cores import Nullities
 
 CHANGES_WITH = {
-    "nothing": ("n", "t", "toffoli", "rotation", "branching", "nullity", "limdd_width", "limdd_nodes"),
+    "nothing": ("branching", "nullity", "limdd_width", "limdd_nodes"),
     "cz": ("h", "cz", "local_nullity", "evdd_width", "evdd_nodes"),
     "cz and s": ("limdd_label_level", "limdd_label_bits", "limdd_root_level"),
     "x": ("evdd_label_level", "evdd_label_bits", "evdd_root_level"),
 }
 """Within a sheet. Those that change with nothing are even the same on a whole orbit."""
+_SAME_IN_A_ROW = frozenset({"n", "t", "toffoli", "rotation"})
 
 _SHEETS_PER_AUDIT = 16
 
@@ -53,7 +58,7 @@ class Census:
                     return None
                 names |= expression.names
         known = {name for group in CHANGES_WITH.values() for name in group}
-        return cls(frozenset(names), seed) if names <= known else None
+        return cls(frozenset(names), seed) if names <= known | _SAME_IN_A_ROW else None
 
     def cost(self, orbit: Orbit) -> int:
         """Return about how many measurements an orbit takes."""
@@ -81,7 +86,7 @@ class _Count:
     def __init__(self, groups: list[Names], qubits: int, rng: Random) -> None:
         self.found: dict[Values, tuple[Gates, int]] = {}
         self._groups, self._qubits, self._rng = groups, qubits, rng
-        self._engines = EngineWitness(qubits, Budget())
+        self._meters: dict[Names, Meter] = {}
         self._audit_due = cycle([True] + [False] * (_SHEETS_PER_AUDIT - 1))
 
     def add(self, orbit: Orbit) -> None:
@@ -122,8 +127,18 @@ class _Count:
     def _measured(self, names: Names, start: Gates, endings: Sequence[Gates]) -> list[Values]:
         if not names:
             return [()] * len(endings)
-        cases = (final_case(self._engines, start + ending) for ending in endings)
-        return [tuple(getattr(case, name) for name in names) for case in cases]
+        if names not in self._meters:
+            kinds = [kind for kind in CLAIMED_DIAGRAMS if any(QUANTITIES[name].diagram == kind for name in names)]
+            self._meters[names] = Meter(self._qubits, kinds, nullities=any(name in Nullities._fields for name in names))
+        measures = self._meters[names].finals(endings, start)
+        columns = []
+        for name in names:
+            if name in Counts._fields:
+                columns.append([_count_of(name, start) + _count_of(name, ending) for ending in endings])
+            else:
+                path = f"nullities.{name}" if name in Nullities._fields else name.replace("_", ".", 1)
+                columns.append(list(map(attrgetter(path), measures)))
+        return list(zip(*columns, strict=True))
 
     def _audit(self, gates: Gates, inferred: Values) -> None:
         """Hold the values that were inferred for a state against the dense oracle."""
@@ -137,3 +152,9 @@ class _Count:
 
     def _some(self, gates: Sequence[Gate]) -> Gates:
         return tuple(gate for gate in gates if self._rng.randrange(2))
+
+
+@lru_cache(maxsize=1 << 12)
+def _count_of(name: str, gates: Gates) -> int:
+    count: int = getattr(count_gates(gates), name)
+    return count

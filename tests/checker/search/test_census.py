@@ -13,7 +13,7 @@ from exactdd.checker.witnesses.engines import EngineWitness
 from exactdd.errors import WitnessDisagreement
 from exactdd.support.budget import Budget
 
-ALL = [name for group in CHANGES_WITH.values() for name in group]
+ALL = ["t", *(name for group in CHANGES_WITH.values() for name in group)]
 OF_THE_STATE = [name for name in ALL if name not in ("h", "cz", "branching")]
 
 

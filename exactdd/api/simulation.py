@@ -7,6 +7,7 @@ from exactdd.algebra.number import Number
 from exactdd.circuit.formats.reading import as_circuit
 from exactdd.dd import simulation
 from exactdd.dd.diagram import Diagram
+from exactdd.dd.ordering import OrderLike
 from exactdd.errors import require_integer
 from exactdd.queries import outcomes as classical
 from exactdd.queries.answers import DirectAnswers
@@ -27,11 +28,12 @@ def simulate(
     engine: str | None = None,
     branch: str | None = None,
     seed: int | None = None,
+    order: OrderLike = None,
 ) -> Diagram:
     """Return the diagram of the state that a circuit makes from |0…0⟩, by the fastest path.
 
-    Mid-circuit measurements have the results `branch`, or else results drawn from `seed`. As after `collapse`, an
-    exact state is not rescaled: its `squared_norm` is the probability of the branch.
+    Mid-circuit measurements have the results `branch`, or else results drawn from `seed`. As after `collapse`, the
+    state is not rescaled: its `squared_norm` is the probability of the branch.
     """
     build = partial(
         simulation.simulate,
@@ -41,6 +43,7 @@ def simulate(
         tolerance=tolerance,
         timeout=timeout,
         max_nodes=max_nodes,
+        order=order,
     )
     with using_engine(engine):
         walker = Walker(as_circuit(circuit, any_angle=weights == "float"), build, Budget(timeout, max_nodes))
@@ -100,4 +103,4 @@ def _followed(walker: Walker, branch: str | None, seed: int | None) -> Diagram:
     followed = walker.choose(branch, 0 if seed is None else require_integer("the seed", seed, 0))
     if branch is None and seed is None and followed.probability != 1:
         warnings.warn(f"this is the state on branch '{followed.results}'; `branch` or `seed` picks one", stacklevel=3)
-    return walker.final_state(followed)
+    return walker.with_phase(followed)[0]

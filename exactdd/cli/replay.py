@@ -10,10 +10,12 @@ from exactdd.support.textfile import display_name
 
 
 def replay(
-    certificates: Annotated[list[str], typer.Argument(metavar="CERTIFICATE...", help="JSON files that a run wrote.")],
+    certificates: Annotated[
+        list[str], typer.Argument(metavar="CERTIFICATE...", help="JSON files of a run or of equiv.")
+    ],
     as_json: options.Json = False,
 ) -> None:
-    """Check counterexamples again from their circuits, in SymPy and without the engines.
+    """Check counterexamples again from their circuits, with a witness that did not find them.
 
     The exit status is 0 if each is confirmed, and 1 if one is not.
 

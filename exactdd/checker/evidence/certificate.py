@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-import json
 import os
 import re
 from collections.abc import Mapping
@@ -16,18 +15,16 @@ from exactdd.algebra.number import Number
 from exactdd.checker.claims.arithmetic import plainest
 from exactdd.checker.claims.claim import ClaimInfo
 from exactdd.checker.claims.observation import Observation
+from exactdd.checker.claims.prefix import Prefix
+from exactdd.checker.evidence.envelope import Format, typed, write_certificate
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.reading import parse
-from exactdd.errors import InputError
+from exactdd.circuit.gates import PROJECTIONS, Gate
+from exactdd.errors import require_integer
 from exactdd.support.display import display
-from exactdd.support.textfile import display_name, read_text, write_files
 
-FORMAT = "exactdd-certificate"
-FORMAT_VERSION = 1
-
-
-class AlteredCertificate(InputError):
-    """The content of a certificate is not what was digested when it was written."""
+FORMAT = Format("exactdd-certificate", 2)
+"""Format 2 adds `branch`. A certificate without one is written as format 1, which every release reads."""
 
 
 @dataclass(frozen=True)
@@ -43,16 +40,27 @@ class Certificate:
     """The release of exactdd that wrote it."""
     witnesses: tuple[str, ...]
     """What confirmed it, apart from the search."""
+    branch: tuple[tuple[int, int, int], ...] = ()
+    """For each measurement on the way: its place among the gates and measurements, its qubit, and its result."""
 
     @cached_property
     def circuit(self) -> Circuit:
         return parse(self.qasm, name="the certificate's circuit")
 
+    @property
+    def case(self) -> Circuit | Prefix:
+        """What a witness follows: the circuit, or its one branch."""
+        if not self.branch:
+            return self.circuit
+        gates = list(self.circuit.written_gates)
+        for place, qubit, result in self.branch:
+            name = PROJECTIONS[require_integer("the result of a measurement", result, 0, 1)]
+            gates.insert(place, Gate(name, (require_integer("a measured qubit", qubit, 0, self.circuit.qubits - 1),)))
+        return Prefix(self.circuit.qubits, tuple(gates), len(gates))
+
     def to_json(self) -> dict[str, Any]:
         _, value_text, value, relation, bound_text, bound, *_ = self.observation
         fields = {
-            "schema": FORMAT_VERSION,
-            "format": FORMAT,
             "version": self.version,
             "seed": self.seed,
             "claim": self.claim.to_json(),
@@ -63,77 +71,37 @@ class Certificate:
             "quantities": dict(self.quantities),
             "witnesses": list(self.witnesses),
         }
-        return {**fields, "sha256": digest(fields)}
+        if not self.branch:
+            return FORMAT._replace(version=1).sealed(fields)
+        return FORMAT.sealed({**fields, "branch": [list(each) for each in self.branch]})
 
     @classmethod
     def from_json(cls, fields: Any) -> Certificate:
-        if not isinstance(fields, dict) or fields.get("format") != FORMAT:
-            raise InputError("this is not a certificate of exactdd")
-        if fields.get("schema") != FORMAT_VERSION:
-            raise InputError(
-                f"the certificate has format {fields.get('schema')!r:.20}, and this release reads {FORMAT_VERSION}; "
-                "upgrade exactdd"
-            )
-        if fields.get("sha256") != digest(fields):
-            raise AlteredCertificate("it was altered: its content does not match its sha256")
-        try:
+        with FORMAT.opened(fields):
             left, right = (
-                (_typed(fields[side]["text"], str), plainest(Number.from_json(fields[side]["value"])))
+                (typed(fields[side]["text"], str), plainest(Number.from_json(fields[side]["value"])))
                 for side in ("left", "right")
             )
             return cls(
                 ClaimInfo.from_json(fields["claim"]),
-                _typed(fields["qasm"], str),
-                Observation(False, *left, _typed(fields["relation"], str), *right),
-                {name: _typed(value, int) for name, value in fields["quantities"].items()},
-                _typed(fields["seed"], int),
-                _typed(fields["version"], str),
-                tuple(_typed(witness, str) for witness in fields["witnesses"]),
+                typed(fields["qasm"], str),
+                Observation(False, *left, typed(fields["relation"], str), *right),
+                {name: typed(value, int) for name, value in fields["quantities"].items()},
+                typed(fields["seed"], int),
+                typed(fields["version"], str),
+                tuple(typed(witness, str) for witness in fields["witnesses"]),
+                tuple((typed(a, int), typed(b, int), typed(c, int)) for a, b, c in fields.get("branch", ())),
             )
-        except (KeyError, TypeError, AttributeError) as error:
-            raise InputError(f"the certificate lacks a field or has one of the wrong type: {error!s:.100}") from None
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Write ID.json and ID.qasm, and return the path of the first."""
-        path = Path(folder, f"{file_stem(self.claim.id)}.json")
-        text = json.dumps(self.to_json(), indent=2, ensure_ascii=False) + "\n"
-        write_files({path: text, path.with_suffix(".qasm"): self.qasm})
-        return path
+        return write_certificate(Path(folder, f"{file_stem(self.claim.id)}.json"), self.to_json(), self.qasm)
 
     def __repr__(self) -> str:
         return f"<Certificate for {self.claim.id}: {self.circuit!r}>"
 
     def _repr_html_(self) -> str:
         return display(self)
-
-
-def read_certificate(path: str | os.PathLike[str]) -> Certificate:
-    text = read_text(path)
-    try:
-        return Certificate.from_json(json.loads(text, parse_int=_bounded_integer))
-    except InputError as error:
-        raise type(error)(f"{display_name(path)}: {error}") from None
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{display_name(path)}: not valid JSON: {error!s:.100}") from None
-
-
-def digest(fields: Mapping[str, Any]) -> str:
-    """Digest all fields but the digest. Layout, the order of keys and the spelling of 1.0 do not count."""
-    text = json.dumps({name: value for name, value in fields.items() if name != "sha256"})
-    plain = json.loads(text, parse_float=float, parse_int=lambda digits: digits if len(digits) > 15 else float(digits))
-    return hashlib.sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()
-
-
-def _bounded_integer(digits: str) -> int:
-    if len(digits) > 4000:  # Reading one takes quadratic time.
-        raise ValueError("an integer is too long")
-    return int(digits)
-
-
-def _typed(value: Any, kind: type) -> Any:
-    if not isinstance(value, kind):
-        raise TypeError(f"{value!r:.40} is no {kind.__name__}")
-    return value
 
 
 def file_stem(name: str) -> str:

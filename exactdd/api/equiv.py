@@ -1,0 +1,53 @@
+"""The Python function behind the `equiv` command."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+
+from exactdd.checker.equivalence import DEFAULT_CROSS_CHECKS
+from exactdd.checker.equivalence.alignment import Ancillas, Options
+from exactdd.checker.equivalence.comparison import compare
+from exactdd.checker.equivalence.result import Equivalence
+from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.formats.reading import as_circuit, read
+from exactdd.runs.directory import as_directory
+from exactdd.support.engine import using_engine
+from exactdd.support.layout import CERTIFICATE_FOLDER
+from exactdd.support.turns import Clock
+
+
+def equiv(
+    first: object,
+    second: object,
+    *,
+    ancillas: Ancillas = (),
+    permutation: Sequence[int] | None = None,
+    layout: bool | Sequence[int] = True,
+    ignore_measurements: bool = False,
+    method: str | None = None,
+    cross_checks: int = DEFAULT_CROSS_CHECKS,
+    seed: int = 0,
+    timeout: float | None = None,
+    max_nodes: int | None = None,
+    out: str | os.PathLike[str] | None = None,
+    engine: str | None = None,
+) -> Equivalence:
+    """Decide exactly whether two circuits, or files, are equal up to a global phase on every input.
+
+    `ancillas` start in |0⟩: qubit numbers, "declared" for those that the files declare, or "extra" for the qubits that
+    only the wider circuit has. Qubit k starts on the second's wire `layout[k]`, and ends on `permutation[k]`; by
+    default a Qiskit circuit's own layout says where. With `out`, a counterexample's certificate is written there.
+    """
+    folder = None if out is None else as_directory(out)
+    circuits = _circuit(first), _circuit(second)
+    options = Options(ancillas, permutation, layout, ignore_measurements)
+    with using_engine(engine):
+        clock = Clock(timeout, max_nodes)
+        result = compare(*circuits, options, clock, method=method, cross_checks=cross_checks, seed=seed)
+    if folder and result.certificate:
+        return replace(result, certificate_path=result.certificate.save(folder / CERTIFICATE_FOLDER))
+    return result
+
+
+def _circuit(source: object) -> Circuit:
+    return read(source) if isinstance(source, str | os.PathLike) else as_circuit(source)

@@ -1,0 +1,73 @@
+"""From two circuits to a verdict: align them, decide, and ask a witness."""
+
+import cmath
+from collections.abc import Iterator
+from functools import partial
+
+from exactdd.algebra.number import MAX_ORDER, Number
+from exactdd.checker.equivalence.alignment import Alignment, Options, align
+from exactdd.checker.equivalence.decision import decide, require_method
+from exactdd.checker.equivalence.evidence import certify, cross_check
+from exactdd.checker.equivalence.pair import Different
+from exactdd.checker.equivalence.result import Equivalence
+from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.global_phase import multiple_of_pi, plain_angle
+from exactdd.errors import BudgetExceeded, require_integer
+from exactdd.support.engine import current_engine
+from exactdd.support.turns import Clock
+
+_SECONDS_A_CROSS_CHECK = 1.0
+
+
+def compare(
+    first: Circuit, second: Circuit, options: Options, clock: Clock, *, method: str | None, cross_checks: int, seed: int
+) -> Equivalence:
+    require_method(method)
+    seed = require_integer("the seed", seed, 0)
+    cross_checks = require_integer("the number of cross-checks", cross_checks, 0, 1_000_000)
+    alignment = align(first, second, options)
+    pair = alignment.pair
+    result = partial(Equivalence, qubits=pair.qubits, engine=current_engine(), assumptions=tuple(alignment.assumptions))
+    try:
+        finding = decide(pair, clock, seed, method)
+        if isinstance(finding, Different):
+            certificate = certify(pair, finding, clock, seed)
+            return result(
+                verdict="not equivalent",
+                method=finding.method,
+                certificate=certificate,
+                witnesses=certificate.witnesses,
+                notes=tuple(_possible_excuses(alignment)),
+                seconds=clock.elapsed,
+            )
+    except BudgetExceeded as error:
+        return result(verdict="inconclusive", reason=str(error), seconds=clock.elapsed)
+    time_to_check = clock.part(clock.elapsed + cross_checks * _SECONDS_A_CROSS_CHECK)
+    witnesses = cross_check(pair, finding, cross_checks, time_to_check, seed)
+    angle, exact = _whole_phase(finding.phase, first.global_phase - second.global_phase)
+    return result(
+        verdict="equivalent",
+        method=finding.method,
+        phase=angle,
+        exact_phase=exact,
+        cross_checks=len(witnesses),
+        witnesses=tuple(dict.fromkeys(witnesses)),
+        seconds=clock.elapsed,
+    )
+
+
+def _whole_phase(of_gates: Number, declared: float) -> tuple[float, Number | None]:
+    multiple = multiple_of_pi(declared)
+    is_exact = multiple is not None and 2 * multiple.denominator <= MAX_ORDER
+    exact = of_gates * Number.exp_i_pi(multiple or 0) if is_exact else None
+    return plain_angle(cmath.phase(complex(of_gates)) + declared), exact
+
+
+def _possible_excuses(alignment: Alignment) -> Iterator[str]:
+    """Yield what the files say that could make a difference harmless."""
+    if alignment.declared_ancillas - alignment.pair.ancillas:
+        yield "a file declares ancillas, and `--ancillas declared` compares only the inputs on which those are |0⟩"
+    if alignment.garbage:
+        yield "a file leaves some wires out of its outputs, but every wire is compared"
+    if alignment.measured:
+        yield "the states before the final measurements are compared, and the difference need not show in their results"

@@ -1,0 +1,30 @@
+import runpy
+
+import pytest
+from random_circuits import CLIFFORD_T, random_circuit
+
+from exactdd import Circuit
+from exactdd.testing import assert_equivalent
+
+
+def test_a_difference_fails_with_its_input():
+    assert_equivalent(Circuit(1).t(0).t(0), Circuit(1).s(0), up_to_phase=False)
+    with pytest.raises(AssertionError, match=r"(?s)not equivalent.*1/2 \+ √2/4.*h q\[0\];"):
+        assert_equivalent(Circuit(1).t(0), Circuit(1).s(0))
+
+
+def test_the_global_phase_counts_when_asked():
+    pair = Circuit(1).x(0).z(0), Circuit(1).z(0).x(0)
+    assert assert_equivalent(*pair).exact_phase == -1
+    with pytest.raises(AssertionError, match="global phases differ"):
+        assert_equivalent(*pair, up_to_phase=False)
+
+
+def test_no_verdict_is_no_pass():
+    with pytest.raises(AssertionError, match="inconclusive"):
+        assert_equivalent(*(random_circuit(seed, 3, 60, CLIFFORD_T) for seed in (1, 2)), method="rotations")
+
+
+def test_the_example_shrinks_its_planted_bug(examples, capsys):
+    runpy.run_path(str(examples / "fuzz_a_pass.py"), run_name="__main__")
+    assert "<Circuit on 2 qubit(s): t 0; cx 1,0; t 0>" in capsys.readouterr().out

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from exactdd.circuit.gates import KINDS, Gate, phase_eighths
+from exactdd.circuit.gates import KINDS, PROJECTIONS, Gate, phase_eighths
 
 
 class Counts(NamedTuple):
@@ -19,9 +19,11 @@ class Counts(NamedTuple):
     rotation: int = 0
     branching: int = 0
     sx: int = 0
+    measured: int = 0
+    """The measurements so far, on one branch of a circuit."""
 
     def to_json(self) -> dict[str, int]:
-        return {name: value for name, value in self._asdict().items() if name != "sx"}
+        return {name: value for name, value in self._asdict().items() if name not in ("sx", "measured")}
 
 
 _FIXED = {
@@ -35,6 +37,7 @@ _FIXED = {
     "x": Counts(1),
     "y": Counts(1),
     "swap": Counts(1),
+    **dict.fromkeys(PROJECTIONS, Counts(measured=1)),
 }
 
 

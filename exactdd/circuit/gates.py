@@ -49,6 +49,9 @@ KINDS: dict[str, Kind] = {
     "p": Kind("phase", None),
 }
 
+PROJECTIONS = ("measured0", "measured1")
+"""The names under which a branch lists a measurement, by its result. No `Circuit` holds these."""
+
 _EIGHTHS = {power: eighths for eighths, power in enumerate(OMEGA_POWERS)}
 _NAMES = {(kind.base, kind.arity, kind.eighths): name for name, kind in KINDS.items()}
 

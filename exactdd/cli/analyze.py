@@ -13,6 +13,7 @@ from exactdd.cli.each_file import for_each, read_with_notes
 from exactdd.cli.progress import progress
 from exactdd.errors import InputError
 from exactdd.support.layout import CERTIFICATE_FOLDER, STEPS_TABLE, STORE_FILE
+from exactdd.support.limits import DEFAULT_BRANCHES
 from exactdd.support.textfile import display_name
 
 if TYPE_CHECKING:
@@ -33,6 +34,10 @@ def analyze(
     angle_tolerance: options.AngleTolerance = DEFAULT_ANGLE_TOLERANCE,
     timeout: options.Timeout = None,
     max_nodes: options.MaxNodes = None,
+    max_branches: Annotated[
+        int, typer.Option("--max-branches", metavar="N", help="With mid-circuit measurements, the branches to check.")
+    ] = DEFAULT_BRANCHES,
+    order: options.Order = None,
     engine: options.Engine = None,
     as_json: options.Json = False,
 ) -> None:
@@ -40,11 +45,12 @@ def analyze(
 
     Example: exactdd analyze examples/paper.qasm --out analysis
     """
-    from exactdd.checker.search.analysis import Analyst
+    from exactdd.checker.search.analyst import Analyst
     from exactdd.circuit.formats.reading import circuit_files
     from exactdd.support.budget import Budget
 
-    analyst = Analyst(claims or None, assume or (), dd or (), weights, norm, tolerance, Budget(timeout, max_nodes))
+    numbers = {"weights": weights, "norm": norm, "tolerance": tolerance}
+    analyst = Analyst(claims or None, assume or (), dd or (), numbers, Budget(timeout, max_nodes), order, max_branches)
     folder = None if out is None else _report_folder(out)
     kept: list[Analysis] = []
 
@@ -92,9 +98,12 @@ def _print_analysis(analysis: "Analysis") -> None:
     from exactdd.cli import verdicts
     from exactdd.cli.states import print_state
     from exactdd.cli.tables import new_table
+    from exactdd.report.summaries.circuits import branches_checked
     from exactdd.report.summaries.verdicts import comparison
 
     print_state(analysis.name, analysis.circuit, analysis.to_json())
+    if analysis.branches:
+        verdicts.print_prose(branches_checked(analysis.branches))
     if not analysis.claims:
         return
     table = new_table("Claim", "Verdict", "Final state", "Its bound")

@@ -22,6 +22,9 @@ def draw(
         typer.Option("--dd", metavar="evdd|limdd|mtbdd", help="The kind of diagram; limdd by default."),
     ] = None,
     circuit: Annotated[bool, typer.Option("--circuit", help="Draw the circuit itself, not a diagram.")] = False,
+    operator: Annotated[
+        bool, typer.Option("--operator", help="Draw the matrix: level 2k is qubit k's row, and 2k + 1 its column.")
+    ] = False,
     out: Annotated[
         str | None, typer.Option("--out", metavar="FILE", help="Where the drawing goes; standard output by default.")
     ] = None,
@@ -35,6 +38,7 @@ def draw(
     angle_tolerance: options.AngleTolerance = DEFAULT_ANGLE_TOLERANCE,
     timeout: options.Timeout = None,
     max_nodes: options.MaxNodes = None,
+    order: options.Order = None,
     engine: options.Engine = None,
 ) -> None:
     """Draw the diagram of a circuit's final state, as SVG, DOT or TikZ.
@@ -44,6 +48,7 @@ def draw(
 
     Example: exactdd draw circuit.qasm --dd evdd --out diagram.svg
     """
+    from exactdd.dd import unitary
     from exactdd.dd.simulation import simulate
     from exactdd.report.drawing import draw as drawing
     from exactdd.report.drawing.diagram_layout import fits
@@ -54,15 +59,22 @@ def draw(
         raise unknown_name("format", format, drawing.FORMATS)
     kinds = set(dd or ())
     circuit = circuit or format == "quantikz"
-    if len(kinds) + circuit > 1:
+    if len(kinds) + circuit > 1 or (circuit and operator):
         raise InputError("a drawing shows one thing: give one --dd, or --circuit")
     source = read_with_notes(file, angle_tolerance, "float" if circuit else weights)  # Any angle can be drawn.
     if circuit:
         picture = drawing.draw(source, format=format)
     else:
         kind = kinds.pop() if kinds else "limdd"
-        diagram = simulate(
-            source, kind, weights=weights, norm=norm, tolerance=tolerance, timeout=timeout, max_nodes=max_nodes
+        diagram = (unitary.operator if operator else simulate)(
+            source,
+            kind,
+            weights=weights,
+            norm=norm,
+            tolerance=tolerance,
+            timeout=timeout,
+            max_nodes=max_nodes,
+            order=order,
         )
         picture = drawing.draw(diagram, format=format)
         if format == "svg" and not fits(diagram):

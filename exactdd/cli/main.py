@@ -15,7 +15,20 @@ from exactdd.cli.streams import guard_streams
 from exactdd.errors import BudgetExceeded, ExactddError, WitnessDisagreement
 from exactdd.support.engine import using_engine, version_text
 
-COMMANDS = ("verify", "analyze", "simulate", "fuzz", "prove", "replay", "claims", "report", "draw", "experiment")
+COMMANDS = (
+    "verify",
+    "analyze",
+    "simulate",
+    "fuzz",
+    "discover",
+    "equiv",
+    "prove",
+    "replay",
+    "claims",
+    "report",
+    "draw",
+    "experiment",
+)
 
 app = typer.Typer(
     no_args_is_help=True,

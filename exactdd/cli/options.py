@@ -47,3 +47,7 @@ Scheduler = Annotated[
 Engine = Annotated[
     str | None, typer.Option("--engine", metavar="kernel|python", help="The compiled kernel, or the Python engines.")
 ]
+Order = Annotated[
+    str | None,
+    typer.Option("--order", metavar="0,2,1|reverse|best", help="The qubits from the diagram's top down."),
+]

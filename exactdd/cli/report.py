@@ -40,6 +40,16 @@ def report(
             _write_latex(study_document(study), path)
         conclude_experiment(study, as_json)
 
+    if command and command.kind == "discover":
+        from exactdd.api import discovery
+        from exactdd.cli.discover import conclude_discovery
+        from exactdd.report.pages.discovery_report import discovery_document
+
+        found = discovery.rewrite_report(path)
+        if latex:
+            _write_latex(discovery_document(found), path)
+        conclude_discovery(found, as_json)
+
     from exactdd.api.runs import load_run, publish
     from exactdd.report.pages.run_report import run_document
 

@@ -14,6 +14,7 @@ from exactdd.support.layout import REPORT_PAGE
 from exactdd.support.ranges import parse_range
 
 if TYPE_CHECKING:
+    from exactdd.checker.discovery.result import Discovery
     from exactdd.checker.search.results import RunResult
     from exactdd.experiments.results import ExperimentResult
     from exactdd.runs.execution import Run
@@ -82,7 +83,7 @@ def conclude(result: "RunResult", as_json: bool) -> NoReturn:
     leave(result)
 
 
-def leave(result: "RunResult | ExperimentResult") -> NoReturn:
+def leave(result: "RunResult | ExperimentResult | Discovery") -> NoReturn:
     if result.interrupted:
         output.note(f"The run in {result.directory} is not finished. To resume it, run the same command again.")
     if result.directory:

@@ -29,6 +29,9 @@ def simulate(
     no_diagram: Annotated[
         bool, typer.Option("--no-diagram", help="Give those three alone, by the fastest exact route.")
     ] = False,
+    operator: Annotated[
+        bool, typer.Option("--operator", help="Give the diagram of the matrix; --amplitude is then ROW,COLUMN.")
+    ] = False,
     outcomes: Annotated[bool, typer.Option("--outcomes", help="Give the distribution of the classical bits.")] = False,
     branch: Annotated[
         str | None, typer.Option("--branch", metavar="BITS", help="The results of the mid-circuit measurements.")
@@ -43,6 +46,7 @@ def simulate(
     angle_tolerance: options.AngleTolerance = DEFAULT_ANGLE_TOLERANCE,
     timeout: options.Timeout = None,
     max_nodes: options.MaxNodes = None,
+    order: options.Order = None,
     engine: options.Engine = None,
     as_json: options.Json = False,
 ) -> None:
@@ -54,13 +58,24 @@ def simulate(
     """
     from exactdd.circuit.formats.reading import circuit_files
     from exactdd.dd.kinds import new_engine
+    from exactdd.queries.matrix import operator_fields
     from exactdd.queries.request import Request
     from exactdd.support.budget import Budget
 
     if no_diagram:
-        needing = {"--dd": dd, "--shots": shots, "--outcomes": outcomes, "--weights float": weights == "float"}
+        needing = {
+            "--dd": dd,
+            "--order": order,
+            "--shots": shots,
+            "--outcomes": outcomes,
+            "--weights float": weights == "float",
+        }
         for flag in filter(needing.get, needing):
             raise InputError(f"{flag} needs a diagram, so it cannot go with --no-diagram")
+    if operator and (no_diagram or probability or expectation or outcomes or branch or shots):
+        raise InputError(
+            "--operator gives a diagram's sizes and, with --amplitude, its entries; the rest needs a state"
+        )
     request = Request(
         kinds=() if no_diagram else tuple(dict.fromkeys(dd or ["limdd"])),
         amplitudes=amplitude or (),
@@ -75,12 +90,13 @@ def simulate(
         tolerance=tolerance,
         timeout=timeout,
         max_nodes=max_nodes,
+        order=order,
     )
 
     def simulate_file(path: str) -> int:
         name, circuit = display_name(path), read_with_notes(path, angle_tolerance, weights)
         with progress(name):
-            fields = {"file": path, **request.answer(circuit)}
+            fields = {"file": path, **(operator_fields(request, circuit) if operator else request.answer(circuit))}
         if "branch" in fields and fields["branch"]["drawn"]:
             output.note(
                 f"{name}: the state is that on branch {fields['branch']['results']}, drawn with --seed {seed}; "

@@ -34,16 +34,22 @@ def print_state(name: str, circuit: Circuit, fields: Mapping[str, Any]) -> None:
         for kind, size_of in sizes.items():
             table.add_row(kind.upper(), *(format(size_of[key], ".3f" if key == "seconds" else ",") for key in shown))
         console.print(table)
+    for kind, size_of in sizes.items():
+        if size_of["order"] != sorted(size_of["order"]):
+            console.print(f"The {kind.upper()}'s order: {','.join(map(str, size_of['order']))}", soft_wrap=True)
     if "nullity" in fields:
         tableau = f" (the tableau's bound: {fields['nullity_upper_bound']})" if "nullity_upper_bound" in fields else ""
         console.print(f"Nullity {fields['nullity']}{tableau}, local nullity {fields['local_nullity']}")
+    if "unitary_nullity" in fields:
+        console.print(f"Unitary nullity {fields['unitary_nullity']}")
     numbers = {"P(q[0] = 0)": fields["p0"]} if "p0" in fields else {}
     numbers |= {f"P(q[{qubit}] = 0)": value for qubit, value in fields.get("probabilities", {}).items()}
     numbers |= {f"⟨{bits}|φ⟩": value for bits, value in fields.get("amplitudes", {}).items()}
+    numbers |= {f"⟨{at.replace(',', '|U|')}⟩": value for at, value in fields.get("entries", {}).items()}
     numbers |= {f"⟨{pauli}⟩": value for pauli, value in fields.get("expectations", {}).items()}
     numbers |= {f"P(c = {bits})": value for bits, value in fields.get("outcomes", {}).items()}
     lines = [f"{text} {_spell(value)}" for text, value in numbers.items()]
-    if "amplitudes" in fields and fields["global_phase"]:
+    if {"amplitudes", "entries"} & fields.keys() and fields["global_phase"]:
         lines.append(f"The amplitudes leave out a global phase of {_spell_angle(fields['global_phase'])}.")
     lines += [f"{bits} {count:,}" for bits, count in fields.get("samples", {}).items()]
     lines += [f"c = {bits} {count:,}" for bits, count in fields.get("outcome_samples", {}).items()]

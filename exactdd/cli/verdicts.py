@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from rich.text import Text
 
 from exactdd.checker.claims.observation import describe
+from exactdd.checker.claims.prefix import Prefix
 from exactdd.checker.search.results import ClaimResult, RunResult
 from exactdd.circuit.circuit import Circuit
 from exactdd.cli import output
@@ -48,14 +49,14 @@ def print_counterexamples(claims: Iterable[ClaimResult]) -> None:
     for claim in claims:
         if certificate := claim.counterexample:
             print_prose(f"{claim.id}: {describe(certificate.observation)}", "bold")
-            print_circuit("on", certificate.circuit)
+            print_circuit("on", certificate.case)
             if claim.certificate_path:
                 output.console().print(f"  exactdd replay {shlex.quote(str(claim.certificate_path))}", soft_wrap=True)
 
 
-def print_circuit(lead: str, circuit: Circuit) -> None:
+def print_circuit(lead: str, circuit: Circuit | Prefix) -> None:
     gates = [str(gate).replace(" ", _NO_BREAK) for gate in circuit.gates[:_SHOWN_GATES]]
-    listed = "; ".join(gates + ["…"] * (len(circuit) > _SHOWN_GATES)) or "no gates"
+    listed = "; ".join(gates + ["…"] * (len(circuit.gates) > _SHOWN_GATES)) or "no gates"
     print_prose(f"  {lead} {counted(circuit.qubits, 'qubit')}: {listed}")
 
 

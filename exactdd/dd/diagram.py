@@ -15,6 +15,7 @@ from exactdd.circuit.formats.reading import as_circuit
 from exactdd.circuit.gates import Gate
 from exactdd.circuit.global_phase import multiple_of_pi, plain_angle, split_phase
 from exactdd.dd.kinds import new_engine
+from exactdd.dd.ordering import Order, OrderLike, arranged, checked_order, good_order, inverse, moved, on_levels
 from exactdd.dd.state import Shape, Sizes, State
 from exactdd.errors import InputError, WitnessDisagreement, require_integer
 from exactdd.support.display import display
@@ -27,12 +28,13 @@ class Diagram:
     With exact weights its numbers are `Number`s; with float weights they are `complex`, or `float` where real.
     """
 
-    def __init__(self, state: State, global_phase: float = 0.0) -> None:
+    def __init__(self, state: State, global_phase: float = 0.0, order: Order | None = None) -> None:
         if state.is_zero:
             raise InputError("the vector is zero" + ("" if state.engine.exact else ", within the tolerance"))
         self.state = state
         """For exactdd's own packages, and no part of the public interface."""
         self._global_phase = global_phase
+        self._order = order if order and order != tuple(range(state.qubits)) else None
 
     @property
     def kind(self) -> str:
@@ -55,6 +57,11 @@ class Diagram:
     def global_phase(self) -> float:
         """The circuit's state is each amplitude times e^(i·global_phase). It is 0 wherever the field holds that."""
         return self._global_phase
+
+    @property
+    def order(self) -> list[int]:
+        """The qubit on each level, from the top. Widths and labels follow it; all else goes by the qubits' numbers."""
+        return list(self._order or range(self.qubits))
 
     @property
     def widths(self) -> list[int]:
@@ -108,7 +115,8 @@ class Diagram:
     @property
     def stabilizers(self) -> list[str]:
         """Signed generators of the stabilizer group, such as "-XZI"."""
-        return [signed_letters(pauli, self.qubits) for pauli in self._generators]
+        spelt = [signed_letters(pauli, self.qubits) for pauli in self._generators]
+        return [text[0] + self._by_qubit(text[1:]) for text in spelt]
 
     @property
     def nullity(self) -> int:
@@ -125,12 +133,12 @@ class Diagram:
         """Return the amplitude of a basis state such as "010", whose first character is qubit 0."""
         if not isinstance(bits, str) or len(bits) != self.qubits or set(bits) - {"0", "1"}:
             raise InputError(f"a basis state of {self.qubits} qubit(s) is that many of 0 and 1, not {bits!r:.80}")
-        return self.state.amplitude(list(map(int, bits)))
+        return self.state.amplitude(list(map(int, self._by_level(bits))))
 
     def amplitudes(self) -> list[Scalar]:
         if self.qubits > MAX_DENSE_QUBITS:
             raise InputError(f"a vector of {self.qubits} qubits is past the dense limit of {MAX_DENSE_QUBITS} qubits")
-        return self.state.amplitudes()
+        return self.reordered(None).state.amplitudes()
 
     def probability(self, qubit: int = 0, outcome: int = 0) -> Number | float:
         """Return the probability that measuring `qubit` gives `outcome`."""
@@ -138,7 +146,10 @@ class Diagram:
 
     def expectation(self, pauli: str) -> Number | float:
         """Return ⟨φ|P|φ⟩/⟨φ|φ⟩ for a string P such as "XZI" or "-XZI", whose first letter is qubit 0's."""
-        total = self.state.plus(self.state.image(from_letters(pauli, self.qubits)))
+        mask, eighths = from_letters(pauli, self.qubits)
+        if self._order:
+            mask = from_letters(self._by_level(letters(mask, self.qubits)), self.qubits)[0]
+        total = self.state.plus(self.state.image((mask, eighths)))
         # |φ + Pφ|² = 2·|φ|²·(1 + ⟨P⟩)
         return (0 if total.is_zero else _real(total.squared_norm())) / (2 * self.squared_norm) - 1  # type: ignore[operator]
 
@@ -147,21 +158,34 @@ class Diagram:
         part = self.state.project(*self._measured(qubit, outcome))
         if part.is_zero:
             raise InputError(f"outcome {outcome} on qubit {qubit} has probability 0")
-        return Diagram(part, self._global_phase)
+        return Diagram(part, self._global_phase, self._order)
 
     def sample(self, shots: int, *, seed: int = 0) -> dict[str, int]:
         """Measure every qubit, `shots` times, and count the outcomes."""
         shots, seed = require_integer("shots", shots, 1), require_integer("the seed", seed, 0)
-        return self.state.in_python().sample(shots, seed)
+        counts = self.state.in_python().sample(shots, seed)
+        return dict(sorted((self._by_qubit(bits), count) for bits, count in counts.items()))
+
+    def reordered(self, order: OrderLike = "best") -> Diagram:
+        """Return the same vector with the qubits in an order from the top, in "reverse", or in the "best" one found.
+
+        That has the least width, and then the fewest nodes: of all orders up to 10 qubits, and past that by sifting.
+        """
+        now, wanted = tuple(self.order), checked_order(order, self.qubits)
+        if wanted is None:
+            state, levels = good_order(self.state)
+            return Diagram(state, self._global_phase, tuple(arranged(now, levels)))
+        return self if wanted == now else Diagram(moved(self.state, now, wanted), self._global_phase, wanted)
 
     def apply(self, gates: object) -> Diagram:
         """Return the state after a gate, a list of gates or a circuit, applied gate by gate."""
         if isinstance(gates, list | tuple):
             checked = Circuit(self.qubits, [gates] if isinstance(gates, Gate) else gates).gates
-            return Diagram(self.state.after(checked), self._global_phase)
+            return Diagram(self._state_after(checked), self._global_phase, self._order)
         circuit = as_circuit(gates, any_angle=not self.exact)
         checked = Circuit(self.qubits, circuit.gates).gates
-        return with_phase(self.state.after(checked), plain_angle(self._global_phase + circuit.global_phase), checked)
+        angle = plain_angle(self._global_phase + circuit.global_phase)
+        return with_phase(self._state_after(checked), angle, checked, self._order)
 
     def same_state(self, other: Diagram) -> bool:
         """Tell whether the two vectors are equal up to a factor; `==` asks for equal amplitudes."""
@@ -237,16 +261,28 @@ class Diagram:
     def _engine(self) -> Any:
         return self.state.engine
 
+    def _state_after(self, gates: tuple[Gate, ...]) -> State:
+        return self.state.after(on_levels(gates, self._order) if self._order else gates)
+
+    def _by_level(self, by_qubit: str) -> str:
+        return "".join(arranged(by_qubit, self._order)) if self._order else by_qubit
+
+    def _by_qubit(self, by_level: str) -> str:
+        return "".join(arranged(by_level, inverse(self._order))) if self._order else by_level
+
     def _exact_labels(self) -> list[Number]:
         if not self.exact:
             raise InputError("floating-point labels have no level and no length")
         return [label for label in self.labels if isinstance(label, Number)]
 
     def _measured(self, qubit: int, outcome: int) -> tuple[int, int]:
-        site = self.qubits - 1 - require_integer("the qubit", qubit, 0, self.qubits - 1)
+        qubit = require_integer("the qubit", qubit, 0, self.qubits - 1)
+        site = self.qubits - 1 - (self._order.index(qubit) if self._order else qubit)
         return site, require_integer("the outcome", outcome, 0, 1)
 
     def _side_by_side(self, other: Diagram) -> tuple[State, State]:
+        if self._order != other._order and self.qubits == other.qubits:
+            other = other.reordered(self._order)
         if self.state.engine is other.state.engine and self.kind != "mtbdd":
             return self.state, other.state
         engine = new_engine(
@@ -257,12 +293,12 @@ class Diagram:
         return engine.rebuilt(self.state), engine.rebuilt(other.state)
 
 
-def with_phase(state: State, angle: float, gates: Iterable[Gate]) -> Diagram:
+def with_phase(state: State, angle: float, gates: Iterable[Gate], order: Order | None = None) -> Diagram:
     """Return the diagram of e^(i·angle) times the state that these gates made."""
     if not angle:
-        return Diagram(state)
+        return Diagram(state, 0.0, order)
     factor, leftover = split_phase(angle, gates) if state.engine.exact else (cmath.rect(1, angle), 0.0)
-    return Diagram(state.times(factor), leftover)
+    return Diagram(state.times(factor), leftover, order)
 
 
 def _unit(angle: float, *, exact: bool) -> Scalar | None:

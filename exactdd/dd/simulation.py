@@ -1,21 +1,26 @@
 """Making diagrams: from a circuit, from a vector, or of |0…0⟩."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from fractions import Fraction
 from numbers import Complex, Integral
 
 from exactdd.algebra.number import Number
 from exactdd.algebra.weights import Scalar
+from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.reading import as_circuit
 from exactdd.dd.diagram import Diagram, with_phase
 from exactdd.dd.engine import Engine
 from exactdd.dd.kinds import new_engine
+from exactdd.dd.ordering import MAX_EXACT_QUBITS, Order, OrderLike, by_interaction, checked_order, on_levels
 from exactdd.dd.planning.final_state import final_state
 from exactdd.dd.python_engine import PythonEngine
 from exactdd.dd.state import StateEngine
-from exactdd.errors import InputError
+from exactdd.errors import BudgetExceeded, InputError
 from exactdd.support.budget import Budget
 from exactdd.support.limits import MAX_DENSE_QUBITS
+
+_RIVAL_SIZE = 8
 
 
 def simulate(
@@ -28,16 +33,37 @@ def simulate(
     timeout: float | None = None,
     max_nodes: int | None = None,
     engine: str | None = None,
+    order: OrderLike = None,
 ) -> Diagram:
     """Return the diagram of the state that a circuit makes from |0…0⟩, by the fastest path."""
     checked = as_circuit(circuit, any_angle=weights == "float")
     budget = Budget(timeout, max_nodes)
-    state = final_state(new_engine(dd, weights, norm, tolerance, budget, engine=engine), checked.qubits, checked.gates)
-    diagram = with_phase(state, checked.global_phase, checked.gates)
+    maker = new_engine(dd, weights, norm, tolerance, budget, engine=engine)
+    wanted = checked_order(order, checked.qubits)
+    diagram = _in_order(maker, checked, wanted) if wanted else _in_best_order(maker, checked)
     if max_nodes is not None:
         budget.check_nodes(diagram.nodes)
     diagram.state.engine.budget = Budget()  # The budget was for the circuit, not for what is done with its state later.
     return diagram
+
+
+def _in_order(maker: StateEngine, circuit: Circuit, order: Order) -> Diagram:
+    gates = circuit.gates if order == tuple(range(circuit.qubits)) else on_levels(circuit.gates, order)
+    return with_phase(final_state(maker, circuit.qubits, gates), circuit.global_phase, gates, order)
+
+
+def _in_best_order(maker: StateEngine, circuit: Circuit) -> Diagram:
+    """The circuit's own order may be far too wide to build, so the search starts from one that its gates suggest."""
+    found = _in_order(maker, circuit, by_interaction(circuit.qubits, circuit.gates)).reordered()
+    if circuit.qubits > MAX_EXACT_QUBITS:
+        budget, most_nodes = maker.budget, maker.budget.max_nodes
+        budget.max_nodes = min(_RIVAL_SIZE * found.nodes, most_nodes or _RIVAL_SIZE * found.nodes)
+        with suppress(BudgetExceeded):
+            rival = _in_order(maker, circuit, tuple(range(circuit.qubits))).reordered()
+            found = min(rival, found, key=lambda diagram: (diagram.width, diagram.nodes))
+        budget.max_nodes = most_nodes
+        budget.check_time()
+    return found
 
 
 def from_vector(

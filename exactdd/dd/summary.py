@@ -8,17 +8,23 @@ from exactdd.dd.diagram import Diagram
 
 def diagram_json(diagram: Diagram, seconds: float) -> dict[str, Any]:
     fields: dict[str, Any] = {"widths": diagram.widths, "width": diagram.width, "nodes": diagram.nodes}
+    fields["order"] = diagram.order
     if diagram.kind == "evdd":
         fields["compact_nodes"] = diagram.compact_nodes
     factor, pauli = diagram.root_label
-    has_levels = diagram.engine == "kernel" or all(isinstance(x, Number) and x.order == 8 for x in diagram.labels)
     return fields | {
-        "label_level": diagram.label_level if has_levels else None,
+        "label_level": label_level_of(diagram),
         "label_bits": diagram.label_bits if diagram.exact else None,
         "root": number_json(factor),
         **({"root_pauli": pauli} if pauli else {}),
         "seconds": round(seconds, 6),
     }
+
+
+def label_level_of(diagram: Diagram) -> int | None:
+    """Return None for floats, and for labels outside Q(i,√2)."""
+    has_levels = diagram.engine == "kernel" or all(isinstance(x, Number) and x.order == 8 for x in diagram.labels)
+    return diagram.label_level if has_levels else None
 
 
 def number_json(value: Number | complex) -> dict[str, Any]:

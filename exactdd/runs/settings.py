@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from exactdd.checker.claims.claim import Claim
 from exactdd.checker.claims.selection import ClaimSources, select_claims
 from exactdd.checker.families.choice import FamilyLike
+from exactdd.errors import InputError
 from exactdd.runs import DEFAULT_FUZZ_SECONDS
 from exactdd.runs.directory import Destination
 from exactdd.support.budget import Budget
@@ -56,6 +57,13 @@ class RunSettings:
     @property
     def limits(self) -> Limits:
         return Limits(self.timeout, Budget(self.timeout, self.max_nodes).max_nodes)
+
+    @property
+    def checked_seconds(self) -> float:
+        seconds = self.seconds
+        if isinstance(seconds, bool) or not isinstance(seconds, int | float) or not 0 < seconds < math.inf:
+            raise InputError(f"--seconds must be a positive number, not {seconds!r}")
+        return seconds
 
     @property
     def family_settings(self) -> dict[str, Any]:

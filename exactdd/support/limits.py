@@ -5,6 +5,7 @@ MAX_FILE_BYTES = 64 * 2**20
 MAX_GATES = 2_000_000
 MAX_DEFINITION_DEPTH = 100
 MAX_DENSE_QUBITS = 20
+DEFAULT_BRANCHES = 64
 
 # Readers only; docs/circuit-files.md says what each one counts.
 MAX_DEFINITION_CALLS = 2 * MAX_GATES

@@ -11,7 +11,7 @@ from qiskit.quantum_info import Statevector
 PAPER = {
     "schema": 1, "qubits": 2, "nullity": 2, "local_nullity": 2, "p0": {"exact": ["1/2", "0", "0", "0"], "float": 0.5},
 }  # fmt: skip
-REFUSED = {"wstate_n3": "--weights float", "inverseqft_n4": "", "vqe_uccsd_n4": ""}
+REFUSED = {"wstate_n3": "--weights float", "vqe_uccsd_n4": ""}
 
 
 @pytest.mark.parametrize("command", ["analyze", "simulate"])

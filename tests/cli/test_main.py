@@ -7,7 +7,7 @@ import pytest
 from checking import json_lines
 
 import exactdd
-from exactdd.checker.search.analysis import Analyst
+from exactdd.checker.search.analyst import Analyst
 from exactdd.cli.main import COMMANDS
 
 HEAVY = {"qiskit", "sympy", "z3", "numpy", "matplotlib", "networkx", "hypothesis", "jinja2", "dask", "stim", "sqlite3"}

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from exactdd.algebra.number import Number
 from exactdd.checker.claims.quantities import QUANTITIES
 from exactdd.checker.claims.view import View
+from exactdd.checker.witnesses.facts import CLAIMED_DIAGRAMS
 from exactdd.circuit.circuit import Circuit
 from exactdd.errors import unknown_name
+
+if TYPE_CHECKING:
+    from exactdd.dd.diagram import Diagram
 
 
 class Case:
@@ -31,6 +35,18 @@ class Case:
     def amplitudes(self) -> list[Number]:
         self._read.add("amplitudes")
         return list(self._view.state.amplitudes)
+
+    def diagram(self, kind: str = "limdd") -> Diagram:
+        """Return the state's "evdd" or "limdd"."""
+        if kind not in CLAIMED_DIAGRAMS:
+            raise unknown_name("diagram", kind, CLAIMED_DIAGRAMS)
+        self._read.add("diagram")
+        from exactdd.dd.diagram import Diagram
+        from exactdd.dd.simulation import from_vector
+
+        # The dense oracle has no diagram to give, so in a confirmation the Python engine makes one from its vector.
+        facts: object = self._view.state.diagram(kind)
+        return facts if isinstance(facts, Diagram) else from_vector(self._view.state.amplitudes, kind, engine="python")
 
     @property
     def before(self) -> Case | None:

@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
-from exactdd.checker.claims import checks
+from exactdd.checker.claims import checks, operators
 from exactdd.checker.claims.claim import Claim, ClaimInfo, expression_claim
 from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import Observation
@@ -36,6 +37,13 @@ PAPER_BOUNDS = {
     "label_level": (LABEL_BOUND,),
 }
 """The formulas that the plots of an analysis draw, for each measure."""
+BOUNDS_AFTER_MEASUREMENT = (LOST, f"2^({LOST})", "2^nullity", "2^local_nullity")
+_AFTER_MEASUREMENT = frozenset({
+    "label-is-quotient", "node-split", "limdd-width-nullity", "evdd-width-nullity", "sharp-limdd-width",
+    "sharp-evdd-width", "nullity-measurement", "nullity-step", "nullity-t", "nullity-toffoli", "limdd-width-t",
+    "limdd-width-toffoli", "limdd-width-rotation", "sharp-evdd-support",
+})  # fmt: skip
+"""These hold of any vector, or rest on the nullity or the support, which no measurement raises."""
 
 _Check = Callable[[View, Sequence[str]], Iterator[Observation]]
 
@@ -48,6 +56,7 @@ def catalogue(kinds: Sequence[str] = CLAIMED_DIAGRAMS) -> dict[str, Claim]:
     _add_asymptotic(entries)
     _add_literal(entries)
     _add_sharper(entries)
+    _add_operator_bounds(entries)
     return entries.claims
 
 
@@ -87,7 +96,7 @@ class _Entries:
 
     def _add(self, claim: Claim) -> None:
         if set(claim.info.diagrams) <= set(self.kinds):
-            self.claims[claim.info.id] = claim
+            self.claims[claim.info.id] = replace(claim, takes_measurements=claim.info.id in _AFTER_MEASUREMENT)
 
 
 def _observe(check: _Check, kinds: Sequence[str], case: View) -> list[Observation]:
@@ -137,6 +146,10 @@ def _add_size_bounds(add: _Entries) -> None:
         _LIMDD_PROOFS, checks.nullity_step, "pauli", gate_set="any", reads_circuit=True,
         remark='The paper says once that a Toffoli "reduces" the nullity by at most 3. That is true too, as a Toffoli '
         "is its own inverse, but its proofs need this.",
+    )  # fmt: skip
+    add.check(
+        "nullity-measurement", "Measuring a qubit never raises the nullity", "The exactdd project; not in the paper",
+        checks.nullity_measurement, "pauli", gate_set="any", diagrams=("limdd",), group="conjecture",
     )  # fmt: skip
     add.check(
         "node-split", "A LIMDD node with k generators has one child with at least k − 1, or two with at least k each",
@@ -223,3 +236,16 @@ def _add_sharper(add: _Entries) -> None:
     sharper("label-level-rate", "{dd}_label_level <= max(1, ceil(2.5432*t))")
     sharper("sharp-evdd-width", "evdd_width <= max(1, 2^(local_nullity - 1))")
     sharper("evdd-width-cz", "evdd_width <= 2^min(cz, max(0, h - 1))")
+
+
+def _add_operator_bounds(add: _Entries) -> None:
+    # docs/equivalence.md derives these from the bounds on states.
+    info: dict[str, Any] = {"source": "The exactdd project; not in the paper", "group": "conjecture"}
+    info["max_qubits"] = MAX_EXPANDED_QUBITS
+    add.expression("operator-nullity", "unitary_nullity <= t", **info)
+    add.expression("operator-limdd-width", "operator_limdd_width <= max(1, 2^(unitary_nullity - 1))", **info)
+    add.check(
+        "operator-evdd-width", "operator_evdd_width <= 2*4^(cz + swaps)", check=operators.evdd_width, symmetry="none",
+        diagrams=("evdd",), subject="operator", reads_circuit=True, **info,
+    )  # fmt: skip
+    add.expression("operator-label-level", "operator_{dd}_label_level <= max(1, 2*unitary_nullity + t)", **info)

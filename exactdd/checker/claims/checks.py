@@ -8,6 +8,7 @@ from exactdd.checker.claims.observation import READS_ORDER, Observation, compare
 from exactdd.checker.claims.view import View
 from exactdd.checker.witnesses.facts import Work
 from exactdd.circuit.counts import count_gate
+from exactdd.circuit.gates import PROJECTIONS
 
 Kinds = Sequence[str]
 Seen = Iterator[Observation]
@@ -54,6 +55,21 @@ def nullity_step(case: View, kinds: Kinds) -> Seen:
             "the rise in nullity", case.nullity - before, "<=", "t + rotation + 3*toffoli of the gate", allowed
         )
         yield rise._replace(marks=(READS_ORDER,))
+
+
+def nullity_measurement(case: View, kinds: Kinds) -> Seen:
+    """Any state can be measured on its top qubit; a branch of a circuit has measurements of its own as well."""
+    yield compare(
+        "the nullity after measuring q[0]",
+        case.state.structure.nullity_after_measuring(0),
+        "<=",
+        "nullity",
+        case.nullity,
+    )
+    if case.last_gate and case.last_gate.name in PROJECTIONS:
+        yield compare(
+            "the nullity after a measurement", case.nullity, "<=", "that before", case.witness.at(case.step - 1).nullity
+        )
 
 
 def node_split(case: View, kinds: Kinds) -> Seen:

@@ -49,7 +49,7 @@ class ClaimInfo:
     diagrams: tuple[str, ...] = ()
     """The kinds of diagram that it measures."""
     subject: Subject = ""
-    """What to mark in a drawing of a counterexample."""
+    """What to mark in a drawing of a counterexample; "operator" for any claim that reads the circuit's matrix."""
     reads_circuit: bool = False
     """Whether it reads more than the state, n and t, so that one witness circuit for each state does not settle it."""
 
@@ -90,9 +90,13 @@ class Claim:
     assumptions: tuple[Expression, ...] = ()
     expression: Expression | None = None
     """The statement, where it is an expression."""
+    takes_measurements: bool = True
+    """Whether it speaks of the state on a branch, after a measurement, too."""
 
     def leaves_out(self, case: View) -> str:
-        """Return "rotation" or "size" if that puts the case outside what the claim can be asked, and else ""."""
+        """Return why the claim cannot be asked of a case, such as "rotation" or "size"; or "" if it can."""
+        if case.counts.measured and not self.takes_measurements:
+            return "after a measurement, where the claim does not apply"
         if case.counts.rotation and not self.info.takes_rotations:
             return "rotation"
         return "size" if self.info.max_qubits and case.prefix.qubits > self.info.max_qubits else ""
@@ -118,6 +122,7 @@ class Claim:
             self.info,
             assumptions=tuple(assumption.text for assumption in assumptions),
             gate_set=self.info.gate_set if settled else gate_set_for(self.counts_named | names),
+            subject="operator" if traits.subject == "operator" else self.info.subject,
             reads_circuit=self.info.reads_circuit or traits.reads_circuit,
         )
         symmetry = weakest_symmetry(self.symmetry, traits.symmetry)

@@ -256,4 +256,4 @@ def _before(read: Reader) -> Reader:
 
 
 def _measuredness(tree: Tree) -> tuple[bool, bool]:
-    return any(QUANTITIES[name].source == "state" for name in tree.names), bool(tree.names)
+    return any(QUANTITIES[name].source in ("state", "operator") for name in tree.names), bool(tree.names)

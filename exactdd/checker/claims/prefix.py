@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import count
 from typing import Any, NamedTuple
 
 from exactdd.algebra.number import Number
 from exactdd.circuit.circuit import Circuit
-from exactdd.circuit.gates import Gate, Phase
+from exactdd.circuit.gates import PROJECTIONS, Gate, Phase
+from exactdd.circuit.steps import Measure
 
 
 class Prefix(NamedTuple):
@@ -19,7 +21,19 @@ class Prefix(NamedTuple):
 
     @property
     def circuit(self) -> Circuit:
-        return Circuit(self.qubits, self.gates[: self.length])
+        if not self.measures:
+            return Circuit(self.qubits, self.gates[: self.length])
+        bits = count()
+        steps = [
+            Measure(gate.qubits[0], next(bits)) if gate.name in PROJECTIONS else gate
+            for gate in self.gates[: self.length]
+        ]
+        return Circuit.from_steps(self.qubits, steps, bits=next(bits))
+
+    @property
+    def measures(self) -> bool:
+        """Whether it is a branch of a circuit that measures. Its `circuit` then leaves out the results."""
+        return any(gate.name in PROJECTIONS for gate in self.gates[: self.length])
 
     def precedes(self, other: Prefix) -> bool:
         """Order by size, then by content: which witness is kept must not depend on which came first."""

@@ -30,7 +30,9 @@ _MARKS = {
     "circuit": READS_ORDER,
     "before": READS_ORDER,
     "amplitudes": READS_PHASE,
+    "diagram": READS_PHASE,
     **{name: READS_COUNTS for name, quantity in QUANTITIES.items() if quantity.source == "circuit"},
+    **{name: READS_ORDER for name, quantity in QUANTITIES.items() if quantity.source == "operator"},
 }
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from exactdd.checker.claims.prefix import Prefix
-from exactdd.checker.claims.quantities import QUANTITIES
+from exactdd.checker.claims.quantities import QUANTITIES, NoValue
 from exactdd.checker.witnesses.facts import StateFacts
 from exactdd.checker.witnesses.witness import Witness
 from exactdd.circuit.counts import Counts, add_gate, count_gates, without_toffolis
@@ -36,6 +36,15 @@ class View:
     @property
     def state(self) -> StateFacts:
         return self.witness.at(self.step)
+
+    @property
+    def operator(self) -> View:
+        """The case whose state is this circuit's matrix. It follows the prefix, since padding changes an operator."""
+        if self.counts.measured:
+            raise NoValue("after a measurement, where the circuit has no matrix")
+        qubits, gates, length = self.prefix
+        twin = self.witness.of_operator(gates)
+        return View(twin, Prefix(twin.qubits, twin.gates, 2 * qubits + length), self.counts)
 
     @property
     def last_gate(self) -> Gate | None:

@@ -49,7 +49,7 @@ class _Part(NamedTuple):
 
     @property
     def reads_state(self) -> bool:
-        return self.names is None or any(QUANTITIES[name].source == "state" for name in self.names)
+        return self.names is None or any(QUANTITIES[name].source in ("state", "operator") for name in self.names)
 
 
 class Aim:

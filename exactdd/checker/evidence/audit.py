@@ -8,6 +8,7 @@ from exactdd.checker.witnesses.dense import DenseWitness
 from exactdd.checker.witnesses.engines import EngineWitness
 from exactdd.checker.witnesses.facts import CLAIMED_DIAGRAMS, StateFacts
 from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.gates import PROJECTIONS
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.kinds import new_engine
 from exactdd.dd.planning.final_state import final_state
@@ -17,6 +18,7 @@ from exactdd.stabilizer.cores import Core, zero_core
 from exactdd.support.budget import Budget
 
 _ORACLE_QUBITS = 7
+_STRUCTURE_QUBITS = 4
 _CASES_PER_AUDIT = 16
 _CALIBRATION_CIRCUITS = 24
 _MOST_NODES_TO_COPY = 4000
@@ -74,6 +76,10 @@ def audit_final_state(witness: EngineWitness) -> None:
     built = witness.built(step)
     if not all(diagram.exact for diagram in built.values()):
         return
+    if any(gate.name in PROJECTIONS for gate in witness.gates):  # Its norm is the branch's probability.
+        if witness.qubits <= _ORACLE_QUBITS:
+            _compare_with_oracle(witness, step)
+        return
     try:
         for kind, diagram in built.items():
             if diagram.squared_norm != 1:
@@ -119,6 +125,9 @@ def _compare_with_oracle(witness: EngineWitness, step: int) -> None:
     for kind, diagram in witness.built(step).items():
         if diagram.amplitudes() != dense.at(step).amplitudes:
             raise WitnessDisagreement(f"the {kind.upper()} and the dense oracle give different amplitudes")
+    for (name, arguments), answer in witness.at(step).structure.answers.items():
+        if witness.qubits <= _STRUCTURE_QUBITS and getattr(dense.at(step).structure, name)(*arguments) != answer:
+            raise WitnessDisagreement(f"the engines and the dense oracle disagree on the state's {name}")
     for subject, ask in _questions(witness, step):
         if ask(witness.at(step)) != ask(dense.at(step)):
             raise WitnessDisagreement(f"the engines and the dense oracle disagree on {subject}")

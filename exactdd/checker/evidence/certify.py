@@ -1,14 +1,18 @@
 """From a violation that the engines saw to a small counterexample that another witness confirms."""
 
 import time
+from contextlib import suppress
 
 from exactdd.checker.claims.claim import Claim
+from exactdd.checker.claims.prefix import Prefix
 from exactdd.checker.evidence.certificate import Certificate
 from exactdd.checker.evidence.confirmation import Testimony, testify, testify_independently
 from exactdd.checker.evidence.shrink import shrink
+from exactdd.checker.witnesses.branches import BranchWitness
 from exactdd.checker.witnesses.engines import EngineWitness
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.qasm_writer import to_qasm
+from exactdd.circuit.gates import PROJECTIONS
 from exactdd.errors import BudgetExceeded, InputError, WitnessDisagreement
 from exactdd.support.budget import Budget
 from exactdd.version import __version__
@@ -22,18 +26,46 @@ def certify(
 ) -> Certificate:
     trials = _Trials(claim, Budget(timeout, max_nodes))
     small = shrink(circuit, trials.fails, trials.spent)
-    found = testify(claim, small, EngineWitness(small.qubits, Budget()))
+    certificate = _confirmed(claim, small, EngineWitness, seed)
+    vars(certificate)["circuit"] = small  # That saves reading it back from the text.
+    return certificate
+
+
+def certify_branch(claim: Claim, branch: Prefix) -> Certificate:
+    """Certify a violation after a measurement. Gates and measurements are dropped one at a time, from the end."""
+    gates, witness = branch.gates[: branch.length], BranchWitness(branch.qubits, Budget())
+    deadline, before = time.process_time() + SHRINK_SECONDS, None
+    while gates != before:
+        before = gates
+        for place in reversed(range(len(gates))):
+            fewer = gates[:place] + gates[place + 1 :]
+            with suppress(InputError):  # A later result may have become impossible.
+                if (
+                    time.process_time() < deadline
+                    and testify(claim, Prefix(branch.qubits, fewer, len(fewer)), witness).failure
+                ):
+                    gates = fewer
+    small = Prefix(branch.qubits, gates, len(gates))
+    return _confirmed(claim, small, BranchWitness, 0) if small.measures else certify(claim, small.circuit, 0)
+
+
+def _confirmed(claim: Claim, small: Circuit | Prefix, engines: type[EngineWitness], seed: int) -> Certificate:
+    circuit = small if isinstance(small, Circuit) else small.circuit
+    found = testify(claim, small, engines(small.qubits, Budget()))
     confirmed, witnesses = testify_independently(claim, small)
     if confirmed.failure is None or confirmed.values != found.values:
         raise WitnessDisagreement(
-            f"the search saw {claim.info.id} fail, and on {small!r} the engines give {_summary(found)}, "
+            f"the search saw {claim.info.id} fail, and on {circuit!r} the engines give {_summary(found)}, "
             f"but {witnesses[-1]} gives {_summary(confirmed)}"
         )
-    certificate = Certificate(
-        claim.info, to_qasm(small), confirmed.failure, confirmed.quantities, seed, __version__, witnesses
+    branch = tuple(
+        (place, gate.qubits[0], PROJECTIONS.index(gate.name))
+        for place, gate in enumerate(small.gates)
+        if gate.name in PROJECTIONS
     )
-    vars(certificate)["circuit"] = small  # Reading it back from the text would import Qiskit.
-    return certificate
+    return Certificate(
+        claim.info, to_qasm(circuit), confirmed.failure, confirmed.quantities, seed, __version__, witnesses, branch
+    )
 
 
 class _Trials:

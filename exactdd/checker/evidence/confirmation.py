@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 from exactdd.checker.claims.claim import Claim
 from exactdd.checker.claims.observation import Observation
+from exactdd.checker.claims.prefix import Prefix
 from exactdd.checker.claims.view import final_case
 from exactdd.checker.witnesses.dense import DenseWitness
 from exactdd.checker.witnesses.witness import Witness
 from exactdd.circuit.circuit import Circuit
+from exactdd.support.budget import Budget
 
 MAX_SYMPY_QUBITS = 10
 MAX_ORACLE_QUBITS = 14
@@ -24,7 +26,7 @@ class Testimony(NamedTuple):
         return self.failure and (self.failure.value, self.failure.relation, self.failure.bound, self.quantities)
 
 
-def testify(claim: Claim, circuit: Circuit, witness: Witness) -> Testimony:
+def testify(claim: Claim, circuit: Circuit | Prefix, witness: Witness) -> Testimony:
     view = claim.view(final_case(witness, circuit.gates))
     if view is None:
         return Testimony(False, None, {})
@@ -32,16 +34,25 @@ def testify(claim: Claim, circuit: Circuit, witness: Witness) -> Testimony:
     return Testimony(True, failure and failure.for_record(), view.quantities_read())
 
 
-def testify_independently(claim: Claim, circuit: Circuit) -> tuple[Testimony, tuple[str, ...]]:
-    """Return the testimony of the most independent witness that can hold the state, and what that witness was."""
+def testify_independently(claim: Claim, circuit: Circuit | Prefix) -> tuple[Testimony, tuple[str, ...]]:
+    """Return the testimony of the most independent witness that can hold the state, and what that witness was.
+
+    A branch of a circuit that measures is given as a whole `Prefix`.
+    """
     qubits = circuit.qubits
-    if qubits <= MAX_SYMPY_QUBITS:
+    held = 2 * qubits if claim.info.subject == "operator" else qubits
+    if held <= MAX_SYMPY_QUBITS:
         return testify(claim, circuit, DenseWitness(qubits, sympy=True)), ("dense exact arithmetic in SymPy",)
-    if qubits <= MAX_ORACLE_QUBITS:
-        used = f"the dense oracle on exactdd's own numbers, since {qubits} qubits are too many for SymPy"
+    if held <= MAX_ORACLE_QUBITS:
+        used = f"the dense oracle on exactdd's own numbers, since {held} qubits are too many for SymPy"
         return testify(claim, circuit, DenseWitness(qubits)), (used,)
+    if isinstance(circuit, Prefix):
+        from exactdd.checker.witnesses.branches import BranchWitness
+
+        used = f"the Python engines, since {qubits} qubits are too many to expand"
+        return testify(claim, circuit, BranchWitness(qubits, Budget(), engine="python")), (used,)
     from exactdd.checker.witnesses.rebuilt import RebuiltWitness
 
     witness = RebuiltWitness(qubits)
     testimony = testify(claim, circuit, witness)
-    return testimony, (f"the gate counts, since {qubits} qubits are too many to expand", *witness.used)
+    return testimony, (f"the gate counts, since {held} qubits are too many to expand", *witness.used)

@@ -64,6 +64,8 @@ class Reach:
         read = {mark.subject for mark in self.marks if mark.kind == "read"}
         if info.reads_circuit and info.origin != "function":
             read.add("counts")
+        if info.subject == "operator":
+            read.add("order")
         for name in families:
             if name in FAMILIES and read & FAMILIES[name].plan.merges:
                 yield FAMILIES[name].plan.caveat

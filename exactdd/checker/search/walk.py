@@ -45,10 +45,11 @@ class Search:
         family_name: str,
         budget: Budget,
         make_engine: Callable[..., StateEngine] = new_engine,
+        witness: type[EngineWitness] = EngineWitness,
     ) -> None:
         self.tally = Tally()
         self.watches = [Watch(claim, self.tally.claims[claim.info.id], family_name) for claim in claims]
-        self._new_witness = partial(EngineWitness, budget=budget, make_engine=make_engine)
+        self._new_witness = partial(witness, budget=budget, make_engine=make_engine)
         self.witness = self._new_witness(0)
         self._budget = budget
         self._auditor = Auditor()

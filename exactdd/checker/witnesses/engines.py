@@ -9,6 +9,7 @@ from typing import cast
 from exactdd.algebra.number import Number
 from exactdd.checker.witnesses.facts import CLAIMED_DIAGRAMS, DiagramFacts, NodeSplit, Work
 from exactdd.checker.witnesses.oracle.state import DenseState
+from exactdd.checker.witnesses.structure import EngineStructure
 from exactdd.checker.witnesses.witness import Track, Witness, remembers_steps
 from exactdd.circuit.gates import Gate
 from exactdd.dd.diagram import Diagram
@@ -37,11 +38,11 @@ class EngineWitness(Witness):
         # In Python, the steps that a leap would skip are worth keeping for the next circuit.
         leaps = self.engine == "kernel" or not remembers_steps(qubits)
         self.diagrams = {
-            kind: Track(self, partial(self._zero_state, kind), _advance, self._leap if leaps else None)
+            kind: Track(self, partial(self._zero_state, kind), self._advance, self._leap if leaps else None)
             for kind in ENGINES
         }
         self.cores: Track[Core | None] = Track(
-            self, partial(zero_core, qubits, self.engine), _advance_core, self._leap_core if leaps else None
+            self, partial(zero_core, qubits, self.engine), self._advance_core, self._leap_core if leaps else None
         )
         self._recorded = {kind: Track(self, partial(self._start_recording, kind), _record) for kind in CLAIMED_DIAGRAMS}
         self._latest: EngineFacts | None = None
@@ -51,6 +52,9 @@ class EngineWitness(Witness):
         self._latest = None
         for track in self._recorded.values():  # The work for a gate must not depend on earlier circuits.
             track.known.clear()
+
+    def resized(self, qubits: int) -> Witness:
+        return EngineWitness(qubits, self.budget, self._make_engine, engine=self.engine)
 
     def at(self, step: int) -> EngineFacts:
         if self._latest is None or self._latest.step != step:
@@ -72,6 +76,12 @@ class EngineWitness(Witness):
 
     def _start_recording(self, kind: str) -> tuple[State, Work | None]:
         return new_engine(kind, budget=self.budget, engine=self.engine, recording=True).zero(self.qubits), None
+
+    def _advance(self, diagram: Diagram, gate: Gate) -> Diagram:
+        return Diagram(diagram.state.after((gate,)))
+
+    def _advance_core(self, core: Core | None, gate: Gate) -> Core | None:
+        return core and core.after((gate,))
 
     def _leap(self, diagram: Diagram, start: int, stop: int) -> Diagram:
         if 2 * start < stop:  # Most of the way is left, and only a whole circuit can be planned.
@@ -109,6 +119,10 @@ class EngineFacts:
             core = self._witness.cores.at(self.step)
             self._nullities = core.nullities() if core else nullities_of(self._witness.diagram(self.step, "limdd"))
         return self._nullities
+
+    @cached_property
+    def structure(self) -> EngineStructure:
+        return EngineStructure(partial(self._witness.diagram, self.step), partial(self._witness.cores.at, self.step))
 
     @property
     def amplitudes(self) -> list[Number]:
@@ -151,14 +165,6 @@ class EngineFacts:
 def nullities_of(limdd: Diagram) -> Nullities:
     z_stabilizers = sum(generator[1:].strip("I") == "Z" for generator in limdd.stabilizers)
     return Nullities(limdd.nullity, limdd.local_nullity, z_stabilizers)
-
-
-def _advance(diagram: Diagram, gate: Gate) -> Diagram:
-    return Diagram(diagram.state.after((gate,)))
-
-
-def _advance_core(core: Core | None, gate: Gate) -> Core | None:
-    return core and core.after((gate,))
 
 
 def _record(before: tuple[State, Work | None], gate: Gate) -> tuple[State, Work]:

@@ -36,7 +36,30 @@ class Work(NamedTuple):
     """For each level of the operands, the highest level of a result."""
 
 
+class Structure(Protocol):
+    """The facts that few claims ask for."""
+
+    def support(self) -> int: ...
+
+    def schmidt_ranks(self) -> tuple[int, ...]:
+        """For each level, the rank across the cut above it."""
+
+    def labels_by_level(self, kind: str) -> list[frozenset[Number]]: ...
+
+    def least_width(self, kind: str) -> int: ...
+
+    def exp_renyi(self) -> Number: ...
+
+    def stabilizer_fidelity(self) -> Number: ...
+
+    def nullity_after_measuring(self, qubit: int) -> int:
+        """Of the results that can occur, the greater."""
+
+
 class StateFacts(Protocol):
+    @property
+    def structure(self) -> Structure: ...
+
     @property
     def nullity(self) -> int: ...
 

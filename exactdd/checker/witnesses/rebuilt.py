@@ -20,6 +20,11 @@ class RebuiltWitness(EngineWitness):
         super().__init__(qubits, Budget(), engine="python")
         self.used: list[str] = []
 
+    def resized(self, qubits: int) -> EngineWitness:
+        twin = RebuiltWitness(qubits)
+        twin.used = self.used
+        return twin
+
     def at(self, step: int) -> EngineFacts:
         return _TwiceAsked(self, step)
 

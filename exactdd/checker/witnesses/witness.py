@@ -1,13 +1,17 @@
 """A witness follows one circuit at a time, and keeps what the next one shares with it."""
 
+from __future__ import annotations
+
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 from exactdd.checker.witnesses.facts import StateFacts, Work
+from exactdd.circuit.choi import choi_gates, choi_qubits
 from exactdd.circuit.gates import Gate
 from exactdd.circuit.prefixes import shared_length
+from exactdd.errors import InputError
 
 State = TypeVar("State")
 
@@ -23,6 +27,8 @@ class Witness(ABC):
         self.qubits = qubits
         self.gates: tuple[Gate, ...] = ()
         self.tracks: list[Track[Any]] = []
+        self._twin: Witness | None = None
+        self._twin_follows: tuple[Gate, ...] | None = None
 
     def follow(self, gates: tuple[Gate, ...]) -> None:
         shared = shared_length(self.gates, gates)
@@ -34,6 +40,17 @@ class Witness(ABC):
     @abstractmethod
     def at(self, step: int) -> StateFacts:
         """Return the facts of the state after `step` gates."""
+
+    def of_operator(self, gates: tuple[Gate, ...]) -> Witness:
+        """Return a witness of this kind on twice the qubits, which follows the operator of the gates as a state."""
+        self._twin = self._twin or self.resized(choi_qubits(self.qubits))
+        if gates is not self._twin_follows:
+            self._twin.follow(choi_gates(self.qubits, gates))
+            self._twin_follows = gates
+        return self._twin
+
+    def resized(self, qubits: int) -> Witness:
+        raise InputError("this measures states, so it has no quantity of an operator")
 
     def work(self, step: int, kind: str) -> Work | None:
         """Return what the gate before `step` cost an engine, or None if this witness has no engine."""

@@ -32,7 +32,9 @@ def _paint(layout: Layout, canvas: Canvas, mark: Mark) -> None:
             marked = node == mark.node or mark == Mark(level)
             fill, colour = (PALE_RED, RED) if marked else ("#fff", INK)
             canvas.circle(layout.x[node], layout.y[level], RADIUS, fill=fill, colour=colour)
-            canvas.text(layout.x[node], layout.y[level] - 1, subscripted("q", level), colour=colour)
+            canvas.text(
+                layout.x[node], layout.y[level] - 1, subscripted("q", layout.sketch.order[level]), colour=colour
+            )
     for node, lines in layout.leaves.items():
         top, height = layout.y[-1] - RADIUS, LINE_HEIGHT * len(lines) + 8
         canvas.box(layout.x[node], top + height / 2, 2 * layout.reach(node, 0), height)

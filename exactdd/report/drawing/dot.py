@@ -7,10 +7,10 @@ from exactdd.report.drawing.sketch import sketch
 
 
 def diagram_dot(diagram: Diagram) -> str:
-    rows, leaves, arrows, root_label = sketch(diagram)
+    rows, leaves, arrows, root_label, order = sketch(diagram)
     lines = ["node [shape=circle];", 'root [shape=none, label="", width=0, height=0];']
     for level, row in enumerate(rows[:-1]):
-        lines += [f'n{node} [label="q{level}"];' for node in row]
+        lines += [f'n{node} [label="q{order[level]}"];' for node in row]
     lines += [f'n{node} [shape=box, width=0.3, height=0.3, label="{text}"];' for node, text in leaves.items()]
     lines.append(f'root -> n0 [label="{root_label}"];')
     for (source, branch), (target, label) in arrows.items():

@@ -23,7 +23,7 @@ def profile_svg(diagram: Diagram, marked_level: int | None) -> str:
     for level in sorted({(len(widths) - 1) * quarter // 4 for quarter in range(5)}):
         x = step * (level + 0.5)
         canvas.line((x, 0), (x, 4), colour=MUTED)
-        canvas.text(x, 15, subscripted("q", level))
+        canvas.text(x, 15, subscripted("q", diagram.order[level]))
     canvas.text(0, -_HEIGHT - 22, "Nodes on each level", "start")
     canvas.note(
         f"{title(diagram)}, first reached at qubit {widths.index(peak)}. "

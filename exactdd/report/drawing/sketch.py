@@ -34,6 +34,8 @@ class Sketch(NamedTuple):
     arrows: dict[tuple[int, int], Arrow]
     """By source and branch, 0 being low. A zero edge has none."""
     root_label: str
+    order: list[int]
+    """The qubit on each level."""
 
 
 def sketch(diagram: Diagram) -> Sketch:
@@ -53,7 +55,7 @@ def sketch(diagram: Diagram) -> Sketch:
             arrows[source, branch] = Arrow(target, "" if label == "1" else label)
     root_label = "" if has_leaves else label_text(graph.graph["weight"], graph.graph["pauli"])
     texts = {node: label_text(value) for value, node in leaves.items()}
-    return Sketch([*rows, list(texts)], texts, arrows, root_label)
+    return Sketch([*rows, list(texts)], texts, arrows, root_label, diagram.order)
 
 
 def label_text(weight: Scalar, pauli: str = "") -> str:

@@ -26,10 +26,11 @@ def diagram_tikz(diagram: Diagram) -> str:
     if not fits(diagram):
         raise InputError(f"the {title(diagram)} is too large for a page; the DOT format holds all of it")
     layout = Layout(sketch(diagram))
-    rows, _, arrows, root_label = layout.sketch
+    rows, _, arrows, root_label, _ = layout.sketch
     lines = []
     for level, row in enumerate(rows[:-1]):
-        lines += [rf"\node[vertex] (n{n}) at {_at(layout.x[n], layout.y[level])} {{$q_{{{level}}}$}};" for n in row]
+        qubit = layout.sketch.order[level]
+        lines += [rf"\node[vertex] (n{n}) at {_at(layout.x[n], layout.y[level])} {{$q_{{{qubit}}}$}};" for n in row]
     for node, text in layout.leaves.items():
         lines.append(rf"\node[leaf] (n{node}) at {_at(layout.x[node], layout.y[-1] - RADIUS)} {{{_lines(text)}}};")
     root = wrap(root_label)

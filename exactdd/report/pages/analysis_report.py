@@ -25,7 +25,7 @@ from exactdd.report.drawing.diagram_svg import diagram_svg
 from exactdd.report.drawing.sketch import Mark
 from exactdd.report.drawing.step_plots import step_figures
 from exactdd.report.pages.counterexample import counterexample_section
-from exactdd.report.summaries.circuits import COUNT_NAMES, circuit_size
+from exactdd.report.summaries.circuits import COUNT_NAMES, branches_checked, circuit_size
 from exactdd.report.summaries.verdicts import tally, verdict_table, warning_blocks
 from exactdd.support.layout import STEPS_TABLE
 
@@ -145,6 +145,7 @@ def _facts(analysis: Analysis) -> Facts:
     circuit = analysis.circuit
     entries: list[tuple[str, Text]] = [
         ("Circuit", circuit_size(circuit)),
+        ("Branches", branches_checked(analysis.branches) if analysis.branches else ""),
         ("Notes", "; ".join(circuit.notes)),
     ]
     if analysis.nullity is not None:

@@ -4,9 +4,11 @@ import shlex
 from pathlib import Path
 
 from exactdd.checker.evidence.certificate import Certificate
+from exactdd.checker.witnesses.branches import BranchWitness
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.kinds import ENGINES
 from exactdd.dd.simulation import simulate
+from exactdd.dd.unitary import operator
 from exactdd.errors import BudgetExceeded, InputError
 from exactdd.report.document.blocks import Block, Code, Facts, Figure, Figures, Fold, Paragraph, Section, Span
 from exactdd.report.document.numbers import counted, exact, short
@@ -14,6 +16,7 @@ from exactdd.report.drawing.circuit_svg import circuit_svg
 from exactdd.report.drawing.diagram_svg import diagram_svg
 from exactdd.report.drawing.sketch import Mark, label_text
 from exactdd.report.drawing.svg import subscripted
+from exactdd.support.budget import Budget
 
 _SECONDS_FOR_DIAGRAM = 20
 _OPEN_QASM_LINES = 20
@@ -41,6 +44,7 @@ def counterexample_blocks(certificate: Certificate, path: Path | None, name: str
             ("What fails", Span(f"{seen.value_text} {seen.relation} {seen.bound_text}".strip(), "code")),
             ("Exact values", "; ".join(f"{text} = {value}" for text, value in values if text != value)),
             ("Quantities", ", ".join(f"{key} = {short(value)}" for key, value in others.items())),
+            ("Measured", ", ".join(f"q[{qubit}] = {result}" for _, qubit, result in certificate.branch)),
             ("Confirmed by", ", ".join(certificate.witnesses)),
         ]
     )
@@ -48,17 +52,27 @@ def counterexample_blocks(certificate: Certificate, path: Path | None, name: str
     figures = [Figure(f"{name}-circuit", circuit_svg(circuit), caption)]
     notes: list[Block] = []
     try:
-        diagram = simulate(circuit, _kind(certificate), timeout=_SECONDS_FOR_DIAGRAM)
+        diagram = _diagram_of(certificate)
     except (BudgetExceeded, InputError):
         notes.append(Paragraph("The diagram is not drawn: it could not be built again with exact weights in time."))
     else:
         mark, marked = mark_of(diagram, "bits" if "label_bits" in seen.value_text else certificate.claim.subject)
-        caption = f"Its {diagram.kind.upper()}. {marked}".strip()
+        caption = f"{'The matrix as its' if build is operator else 'Its'} {diagram.kind.upper()}. {marked}".strip()
         figures.append(Figure(f"{name}-diagram", diagram_svg(diagram, mark), caption))
     qasm: Block = Code(certificate.qasm, "qasm")
     if certificate.qasm.count("\n") > _OPEN_QASM_LINES:
         qasm = Fold("The circuit in OpenQASM", [qasm])
     return [facts, Figures(figures), *notes, qasm, *_replay(certificate, path)]
+
+
+def _diagram_of(certificate: Certificate) -> Diagram:
+    if not certificate.branch:
+        build = operator if certificate.claim.subject == "operator" else simulate
+        return build(certificate.circuit, _kind(certificate), timeout=_SECONDS_FOR_DIAGRAM)
+    branch = certificate.case
+    witness = BranchWitness(branch.qubits, Budget(_SECONDS_FOR_DIAGRAM))
+    witness.follow(branch.gates)
+    return witness.diagram(len(branch.gates), _kind(certificate))
 
 
 def mark_of(diagram: Diagram, subject: str) -> tuple[Mark, str]:

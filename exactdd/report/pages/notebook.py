@@ -2,6 +2,7 @@
 
 from functools import singledispatch
 
+from exactdd.checker.discovery.result import Discovery
 from exactdd.checker.evidence.certificate import Certificate
 from exactdd.checker.search.analysis import Analysis
 from exactdd.checker.search.results import ClaimResult, RunResult
@@ -10,6 +11,7 @@ from exactdd.report.drawing.draw import draw
 from exactdd.report.pages.analysis_report import analysis_card
 from exactdd.report.pages.claim_card import claim_card
 from exactdd.report.pages.counterexample import counterexample_section
+from exactdd.report.pages.discovery_report import discovery_summary
 from exactdd.report.summaries.verdicts import run_notices, verdict_sections
 
 
@@ -37,3 +39,8 @@ def _certificate(certificate: Certificate) -> str:
 @render.register
 def _analysis(analysis: Analysis) -> str:
     return to_html_fragment([analysis_card(analysis, "circuit")._replace(anchor="")])
+
+
+@render.register
+def _discovery(found: Discovery) -> str:
+    return to_html_fragment(discovery_summary(found))

@@ -100,7 +100,7 @@ def test_every_other_bound_fails_on_a_witness_that_misreports():
 
     class Lying:
         nullity = local_nullity = 0
-        quotients = true.quotients
+        quotients, structure = true.quotients, true.structure
 
         def diagram(self, kind):
             return true.diagram(kind)._replace(labels={Number(7)})

@@ -10,8 +10,10 @@ from hypothesis import strategies as st
 
 import exactdd
 from exactdd import Circuit, InputError, Number
-from exactdd.checker.evidence.certificate import digest, file_stem, read_certificate
+from exactdd.checker.evidence.certificate import file_stem
 from exactdd.checker.evidence.certify import certify
+from exactdd.checker.evidence.envelope import digest
+from exactdd.checker.evidence.replay import read_certificate
 from exactdd.checker.families.named import ghz
 
 WIDE = Circuit(4).h(3).h(0).h(1).s(3).ccx(0, 1, 2).x(0)
@@ -102,7 +104,7 @@ def test_an_altered_certificate_is_rejected_even_with_a_matching_digest(tmp_path
 
 def test_a_newer_format_is_refused_as_such(tmp_path, fields):
     with pytest.raises(InputError, match=r"certificate.json: .* format 2.* upgrade"):
-        exactdd.replay(saved(tmp_path, {**fields, "schema": 2}))
+        exactdd.replay(saved(tmp_path, {**fields, "schema": 3}))
 
 
 JSON = st.recursive(

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from browser import visit
 
-from exactdd.checker.search.analysis import analyze
+from exactdd.checker.search.analyst import analyze
 from exactdd.checker.search.results import RunResult
 from exactdd.circuit.circuit import Circuit
 from exactdd.dd.simulation import simulate

@@ -11,7 +11,7 @@ from markdown_it import MarkdownIt
 
 from exactdd.checker.claims.claim import ClaimInfo
 from exactdd.checker.claims.prefix import Prefix
-from exactdd.checker.search.analysis import analyze
+from exactdd.checker.search.analyst import analyze
 from exactdd.checker.search.results import ClaimResult, Coverage, RunResult, Unfinished
 from exactdd.checker.search.tally import Extreme
 from exactdd.circuit.circuit import Circuit

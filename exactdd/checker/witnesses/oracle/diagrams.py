@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from exactdd.algebra.field import order_key
-from exactdd.algebra.number import to_element
+from exactdd.algebra.number import Number, to_element
 from exactdd.checker.witnesses.facts import DiagramFacts, NodeSplit
 from exactdd.checker.witnesses.oracle.arithmetic import MINUS_ONE, ONE, ZERO, Table, Vector, leading
 from exactdd.checker.witnesses.oracle.paulis import Orbit, act, y_count
@@ -25,6 +25,12 @@ def evdd_facts(table: Table, vector: Vector) -> DiagramFacts:
     labels = {leading(half) for level in levels for node in level for half in _halves(node)} - {ZERO}
     root = table.abs_squared(leading(vector))
     return DiagramFacts(tuple(map(len, levels)), table.numbers(labels), table.number(root))
+
+
+def evdd_labels(table: Table, vector: Vector) -> list[frozenset[Number]]:
+    """Return the labels under each level."""
+    levels = _cofactors(vector, table.monic)
+    return [table.numbers({leading(half) for node in level for half in _halves(node)} - {ZERO}) for level in levels]
 
 
 class _Node(NamedTuple):
@@ -53,6 +59,13 @@ class PauliClasses:
             table.numbers({ONE, *(node.label for node in self._nodes)} - {ZERO}),
             table.number(table.divide(table.squared_norm(self._vector), table.squared_norm(self._root.orbit.vector))),
         )
+
+    def labels(self) -> list[frozenset[Number]]:
+        """Return the labels under each level."""
+        found: defaultdict[int, set[int]] = defaultdict(lambda: {ONE})
+        for node in self._nodes:
+            found[len(node.orbit.vector)].add(node.label)
+        return [self._table.numbers(found[size] - {ZERO}) for size in sorted(found, reverse=True)]
 
     def splits(self) -> frozenset[NodeSplit]:
         return frozenset(node.split for node in self._nodes if node.split)

@@ -51,6 +51,8 @@ def _matrix(arithmetic: Arithmetic, name: str, phase: Number | None) -> Matrix:
         return [[one, zero], [zero, arithmetic.from_number(phase)]]
     root_half, plus, minus = (omega + one / omega) / two, (one + i) / two, (one - i) / two
     return {
+        "measured0": [[one, zero], [zero, zero]],
+        "measured1": [[zero, zero], [zero, one]],
         "x": [[zero, one], [one, zero]],
         "y": [[zero, -i], [i, zero]],
         "z": [[one, zero], [zero, -one]],

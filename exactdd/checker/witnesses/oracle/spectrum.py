@@ -22,7 +22,7 @@ def pauli_spectrum(table: Table, orbit: Orbit) -> set[int]:
         if flips & leading_bits:
             continue
         terms = tuple([table.multiply(bras[index ^ flips], entry) for index, entry in enumerate(vector)])
-        for signs, total in enumerate(_walsh(table, terms, transforms)):
+        for signs, total in enumerate(walsh(table, terms, transforms)):
             value = table.times_i(total, (flips & signs).bit_count())
             found.add(value)
             if movers and table.multiply(value, MINUS_ONE) not in found and any(_negations(flips, signs, movers)):
@@ -54,12 +54,12 @@ def _negations(flips: int, signs: int, movers: list[tuple[int, int, int]]) -> It
         yield (turns + (flips & signs).bit_count()) % 4 == 2
 
 
-def _walsh(table: Table, terms: Vector, known: dict[Vector, Vector]) -> Vector:
+def walsh(table: Table, terms: Vector, known: dict[Vector, Vector]) -> Vector:
     """Return Σ_i (−1)^(i·s)·terms[i] for each s."""
     if len(terms) == 1 or not any(terms):
         return terms
     if terms not in known:
         half = len(terms) // 2
-        low, high = _walsh(table, terms[:half], known), _walsh(table, terms[half:], known)
+        low, high = walsh(table, terms[:half], known), walsh(table, terms[half:], known)
         known[terms] = tuple(map(table.add, low + low, high + table.scaled(high, MINUS_ONE)))
     return known[terms]

@@ -10,6 +10,7 @@ from exactdd.checker.witnesses.facts import DiagramFacts, NodeSplit
 from exactdd.checker.witnesses.oracle.arithmetic import NUMBERS, ONE, ZERO, Table, Vector, sympy_arithmetic
 from exactdd.checker.witnesses.oracle.diagrams import PauliClasses, evdd_facts, mtbdd_facts
 from exactdd.checker.witnesses.oracle.gates import apply_gate
+from exactdd.checker.witnesses.oracle.measures import DenseStructure
 from exactdd.checker.witnesses.oracle.paulis import Orbit, act, y_count
 from exactdd.checker.witnesses.oracle.spectrum import pauli_spectrum
 from exactdd.circuit.gates import Gate
@@ -54,7 +55,10 @@ class DenseState:
             values = {entry: arithmetic.from_number(self._table.number(entry)) for entry in values}
         table = Table(arithmetic)  # A table of its own, so that a long circuit keeps no dead values.
         entries = {entry: table.entry(value) for entry, value in values.items()}
-        return DenseState(table, apply_gate(table, tuple(map(entries.__getitem__, self._vector)), gate))
+        vector = apply_gate(table, tuple(map(entries.__getitem__, self._vector)), gate)
+        if not any(vector):
+            raise InputError(f"the result of `{gate}` has probability 0")
+        return DenseState(table, vector)
 
     @property
     def amplitudes(self) -> list[Number]:
@@ -113,6 +117,10 @@ class DenseState:
                 case _:
                     raise unknown_name("diagram", kind, ("mtbdd", "evdd", "limdd"))
         return self._diagrams[kind]
+
+    @property
+    def structure(self) -> DenseStructure:
+        return DenseStructure(self._table, self._vector)
 
     def node_splits(self) -> frozenset[NodeSplit]:
         return self._pauli_classes.splits()

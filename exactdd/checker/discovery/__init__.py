@@ -1,0 +1,1 @@
+"""Finding a bound: records of a target, short formulas that fit them, and attacks on those."""

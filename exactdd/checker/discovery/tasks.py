@@ -1,0 +1,76 @@
+"""The work that `discover` hands to its workers. Each task is fixed by its arguments, unless its time runs out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from exactdd.checker.claims.view import final_case
+from exactdd.checker.climbing.library import attack, maximise
+from exactdd.checker.climbing.point import Point
+from exactdd.checker.discovery.exhaustive import settled_records
+from exactdd.checker.discovery.question import Question, Record, best_of
+from exactdd.checker.evidence.audit import audit_final_state
+from exactdd.checker.evidence.certificate import Certificate
+from exactdd.checker.evidence.certify import certify
+from exactdd.checker.search.tally import ClaimTally
+from exactdd.checker.witnesses.engines import EngineWitness
+from exactdd.errors import BudgetExceeded
+from exactdd.support.budget import Budget
+
+_SECONDS_TO_CERTIFY = 10
+
+
+class Settings(NamedTuple):
+    question: Question
+    seed: int
+    timeout: float | None
+    max_nodes: int | None
+
+
+class Task(NamedTuple):
+    """With a `bound`, an attack on it; with only `rounds`, a climb for records; with neither, an exhaustive search."""
+
+    seconds: float
+    rounds: range = range(0)
+    starts: Sequence[Record] = ()
+    bound: str = ""
+    claim_id: str = ""
+
+
+class Outcome(NamedTuple):
+    records: Sequence[Record]
+    tally: ClaimTally | None = None
+    certificate: Certificate | None = None
+
+
+def perform(settings: Settings, task: Task) -> Outcome:
+    question, seed, timeout, max_nodes = settings
+    if not task.rounds:
+        return Outcome(settled_records(question))
+    starts = [record.point or record.circuit for record in task.starts]
+    options = {"rounds": task.rounds, "seed": seed, "starts": starts, "seconds": task.seconds}
+    options |= {"timeout": timeout, "max_nodes": max_nodes}
+    if not task.bound:
+        best = maximise(question.target, question.using, assume=question.assumptions, **options)  # type: ignore[arg-type]
+        return Outcome(best_of(_measured(settings, (each.point for each in best.values()))))
+    claim = question.claim(task.bound, task.claim_id)
+    found = attack(claim, **options)  # type: ignore[arg-type]
+    tally, points, certificate = found.tally.claims[task.claim_id], list(found.points), None
+    if tally.violation:
+        points.append(Point.of(tally.violation.circuit))
+        with suppress(BudgetExceeded):  # The bound goes all the same; only its certificate is lacking.
+            limit = timeout or _SECONDS_TO_CERTIFY
+            certificate = certify(claim, tally.violation.circuit, seed, timeout=limit, max_nodes=max_nodes)
+            points.append(Point.of(certificate.circuit))
+    return Outcome(best_of(_measured(settings, points)), tally, certificate)
+
+
+def _measured(settings: Settings, points: Iterable[Point]) -> Iterator[Record | None]:
+    for index, point in enumerate(points):
+        witness = EngineWitness(point.qubits, Budget(settings.timeout or _SECONDS_TO_CERTIFY, settings.max_nodes))
+        with suppress(BudgetExceeded):
+            yield settings.question.record(final_case(witness, point.gates), point)
+            if not index:
+                audit_final_state(witness)

@@ -2,7 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNEL := $(shell find kernel -name '*.cpp' -o -name '*.h' -o -name '*.hpp')
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(shell find kernel)
-ENGINE_TESTS ?= tests/algebra tests/dd tests/pathsum tests/stabilizer tests/test_agreement.py
+ENGINE_TESTS ?= tests/algebra tests/dd tests/pathsum tests/stabilizer tests/test_agreement.py \
+	tests/checker/climbing/test_scoring.py tests/checker/enumeration
 LOWEST_TESTS ?= tests
 
 .PHONY: verify test lint lint-python lint-kernel sanitize test-lowest

@@ -32,8 +32,8 @@ def simulate(
 ) -> Diagram:
     """Return the diagram of the state that a circuit makes from |0…0⟩, by the fastest path.
 
-    Mid-circuit measurements have the results `branch`, or else results drawn from `seed`. As after `collapse`, the
-    state is not rescaled: its `squared_norm` is the probability of the branch.
+    Mid-circuit measurements have the results `branch`, or else results drawn from `seed`. As after `collapse`, an
+    exact state is not rescaled: its `squared_norm` is the probability of the branch.
     """
     build = partial(
         simulation.simulate,
@@ -103,4 +103,4 @@ def _followed(walker: Walker, branch: str | None, seed: int | None) -> Diagram:
     followed = walker.choose(branch, 0 if seed is None else require_integer("the seed", seed, 0))
     if branch is None and seed is None and followed.probability != 1:
         warnings.warn(f"this is the state on branch '{followed.results}'; `branch` or `seed` picks one", stacklevel=3)
-    return walker.with_phase(followed)[0]
+    return walker.final_state(followed)

@@ -1,4 +1,4 @@
-"""Single numbers of a circuit's final state: read from its diagram, or found without one."""
+"""Single numbers of a circuit's final state, found without its diagram where that is quicker."""
 
 import math
 import time
@@ -13,22 +13,13 @@ from exactdd.dd.simulation import simulate
 from exactdd.errors import BudgetExceeded, require_integer
 from exactdd.pathsum.paths import amplitude_sum
 from exactdd.pathsum.summation import value_of
-from exactdd.queries.observables import Observable, light_cone, ones_of
+from exactdd.queries.observables import light_cone, ones_of, pauli_gates
 from exactdd.support.budget import Budget
 
 _FIRST_TURN_SECONDS = 0.5
 _TURN_GROWTH = 3
 _DIAGRAM_SHARE = 0.5
 _LEAST_TIMEOUT = 1e-3
-
-
-class DiagramAnswers:
-    def __init__(self, state: Diagram) -> None:
-        self.amplitude, self.probability = state.amplitude, state.probability
-        self._state = state
-
-    def expectation(self, pauli: str) -> Number | float:
-        return Observable.parse(pauli, self._state.qubits).expectation(self._state)
 
 
 class DirectAnswers:
@@ -49,16 +40,14 @@ class DirectAnswers:
 
     def probability(self, qubit: int = 0, outcome: int = 0) -> Number:
         qubit = require_integer("the qubit", qubit, 0, self._qubits - 1)
-        sign = (1, -1)[require_integer("the outcome", outcome, 0, 1)]
-        return (1 + self._expectation(Observable(sign, (Gate("z", (qubit,)),)))) / 2
+        sign = "+-"[require_integer("the outcome", outcome, 0, 1)]
+        return (1 + self.expectation(sign + ("I" * qubit + "Z").ljust(self._qubits, "I"))) / 2
 
     def expectation(self, pauli: str) -> Number:
-        return self._expectation(Observable.parse(pauli, self._qubits))
-
-    def _expectation(self, observable: Observable) -> Number:
-        cone = light_cone(self._gates, (gate.qubits[0] for gate in observable.gates))
-        summing = _sum((*cone, *observable.gates, *map(inverse, reversed(cone))), [])
-        return observable.sign * self._first_answer(summing, cone, observable._replace(sign=1).expectation)
+        sign, middle = pauli_gates(pauli, self._qubits)
+        cone = light_cone(self._gates, (gate.qubits[0] for gate in middle))
+        summing = _sum((*cone, *middle, *map(inverse, reversed(cone))), [])
+        return sign * self._first_answer(summing, cone, lambda state: sign * state.expectation(pauli))
 
     def _first_answer(
         self, summing: Generator[None, None, Number | None], gates: Sequence[Gate], read: Callable[[Diagram], Any]
@@ -88,7 +77,7 @@ class DirectAnswers:
         try:
             circuit = Circuit(self._qubits, gates)
             return simulate(circuit, timeout=timeout if timeout < math.inf else None, max_nodes=self._budget.max_nodes)
-        except BudgetExceeded:
+        except (BudgetExceeded, MemoryError):
             self._budget.check_time()
             if seconds is None:
                 raise

@@ -11,15 +11,13 @@ from exactdd.algebra.number import ONE, Number
 from exactdd.circuit.branches import Segment, first_segment
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import Gate
-from exactdd.circuit.global_phase import split_phase
 from exactdd.circuit.steps import Measure
-from exactdd.dd.diagram import Diagram
+from exactdd.dd.diagram import Diagram, with_phase
 from exactdd.errors import InputError
 from exactdd.support.budget import Budget
 
 Probability = Number | float
 
-_GATES_A_CHECK = 16
 _BITS_A_DRAW = 64
 _ROUNDING_NOISE = 1e-24
 """With float weights, a result this unlikely is the square of a rounding error."""
@@ -32,7 +30,7 @@ class Branch:
 
     segment: Segment
     state: Diagram
-    """After the segment's gates. It is not rescaled, and lacks the global phase."""
+    """After the segment's gates. With exact weights it is not rescaled. `final_state` adds the global phase."""
     results: str
     """What names the branch."""
     probability: Probability
@@ -60,8 +58,7 @@ class Walker:
     def __init__(self, circuit: Circuit, build: Callable[[Circuit], Diagram], budget: Budget) -> None:
         self.circuit, self.budget = circuit, budget
         segment = first_segment(circuit)
-        is_plain = not circuit.is_dynamic and not circuit.global_phase
-        state = build(circuit if is_plain else Circuit(circuit.qubits, segment.gates))
+        state = build(Circuit(circuit.qubits, segment.gates) if circuit.is_dynamic else circuit)
         self.root = Branch(segment, state, "", ONE if state.exact else 1.0)
 
     def forks(self, branch: Branch) -> list[Fork]:
@@ -77,17 +74,23 @@ class Walker:
         assert parent.segment.end is not None
         segment = parent.segment.after(fork.result)
         state = parent.state if fork.chance == 1 else parent.state.collapse(parent.segment.end.qubit, fork.result)
+        if isinstance(fork.chance, float):  # A long branch would leave the range of floats.
+            state = Diagram(state.state.times(complex(fork.chance**-0.5)))
         state = self.apply(state, segment.gates)
         return Branch(segment, state, parent.results + fork.name, times(parent.probability, fork.chance))
 
     def apply(self, state: Diagram, gates: Sequence[Gate]) -> Diagram:
-        self.budget.check_time()
-        for start in range(0, len(gates), _GATES_A_CHECK):
-            state = state.apply(gates[start : start + _GATES_A_CHECK])
-            self.budget.check_time()
-            if self.budget.max_nodes is not None:
-                self.budget.check_nodes(state.nodes)
-        return state
+        """Apply gates of the circuit within the budget, which does not bind what is done with the state later."""
+        self.budget.check_resources()
+        if not gates:
+            return state
+        state.state.engine.budget = self.budget
+        try:
+            after = Diagram(state.state.after(gates))
+        finally:
+            state.state.engine.budget = Budget()
+        after.state.engine.budget = Budget()  # A finer rotation moves a state to another engine.
+        return after
 
     def tree(self) -> Iterator[tuple[Fork | None, Branch]]:
         """Yield every stretch once, depth first, with the fork that led to it. The work is done as they are taken."""
@@ -141,13 +144,11 @@ class Walker:
         """Return the complete branch with this name, or else one that is drawn by its probability."""
         return self.follow(results) if results is not None else next(self.draw(1, random.Random(seed)))[0]
 
-    def with_phase(self, branch: Branch) -> tuple[Diagram, float]:
-        """Return a complete branch's state with its global phase, and the angle that its numbers cannot hold."""
-        state, angle = branch.state, branch.segment.global_phase
-        factor, leftover = split_phase(angle, self.circuit.written_gates) if state.exact else (angle, 0.0)
-        if angle != leftover:
-            state = state.apply([Gate("p", (0,), factor), Gate("x", (0,))] * 2)
-        return state, leftover
+    def final_state(self, branch: Branch) -> Diagram:
+        """Return a complete branch's state with its global phase."""
+        if not self.circuit.is_dynamic:
+            return branch.state
+        return with_phase(branch.state.state, branch.segment.global_phase, self.circuit.written_gates)
 
 
 def chances(state: Diagram, qubit: int) -> dict[int, Probability]:

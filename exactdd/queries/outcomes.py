@@ -14,7 +14,7 @@ from exactdd.errors import InputError
 from exactdd.queries.branches import Branch, Probability, Walker, chances, plus, times
 from exactdd.support.budget import Budget
 
-MAX_BRANCHES = 1024
+MAX_BRANCHES = 2**12
 MAX_OUTCOMES = 2**14
 
 _MOST_COMPARISONS = 16

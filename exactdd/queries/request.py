@@ -13,9 +13,9 @@ from exactdd.dd.diagram import Diagram
 from exactdd.dd.simulation import simulate
 from exactdd.dd.summary import diagram_json, number_json
 from exactdd.errors import require_integer
-from exactdd.queries.answers import DiagramAnswers, DirectAnswers
+from exactdd.queries.answers import DirectAnswers
 from exactdd.queries.branches import Branch, Probability, Walker
-from exactdd.queries.observables import Observable, ones_of
+from exactdd.queries.observables import ones_of, pauli_gates
 from exactdd.queries.outcomes import distribution, require_measurements, sample
 from exactdd.support.budget import Budget
 from exactdd.support.engine import current_engine
@@ -57,7 +57,7 @@ class Request:
         for qubit in self.probabilities:
             require_integer("the qubit", qubit, 0, circuit.qubits - 1)
         for pauli in self.expectations:
-            Observable.parse(pauli, circuit.qubits)
+            pauli_gates(pauli, circuit.qubits)
         if self.outcomes:
             require_measurements(circuit)
         if self.shots or circuit.is_dynamic:
@@ -71,7 +71,7 @@ class Request:
             began = time.perf_counter()
             walker = self._walker(circuit, kind)
             branch = walker.choose(results, self.seed)
-            state, fields["global_phase"] = walker.with_phase(branch)
+            state = walker.final_state(branch)
             results = branch.results
             followed.append((state, walker, branch))
             if self.kinds:
@@ -79,10 +79,13 @@ class Request:
             if self.kinds and kind == "limdd" and state.exact:
                 fields |= {"nullity": state.nullity, "local_nullity": state.local_nullity}
         state, walker, branch = min(followed, key=lambda each: each[0].nodes)
+        fields["global_phase"] = state.global_phase
+        if all(each[0].engine == "python" for each in followed):  # The kernel does not take every kind of number.
+            fields["engine"] = "python"
         if circuit.is_dynamic:
             drawn = self.branch is None and branch.probability != 1
             fields["branch"] = {"results": results, "probability": number_json(branch.probability), "drawn": drawn}
-        fields |= self._numbers(DiagramAnswers(state), branch.probability)
+        fields |= self._numbers(state, branch.probability)
         walker.budget.restart()  # It has run on while the other diagrams were built.
         if self.outcomes:
             fields["outcomes"] = {bits: number_json(chance) for bits, chance in distribution(walker).items()}
@@ -104,7 +107,7 @@ class Request:
         )
         return Walker(circuit, build, Budget(self.timeout, self.max_nodes))
 
-    def _numbers(self, answers: DiagramAnswers | DirectAnswers, squared_norm: Probability) -> Fields:
+    def _numbers(self, answers: Diagram | DirectAnswers, squared_norm: Probability) -> Fields:
         asked = {
             "probabilities": {str(qubit): number_json(answers.probability(qubit)) for qubit in self.probabilities},
             "amplitudes": {bits: _amplitude_json(answers.amplitude(bits), squared_norm) for bits in self.amplitudes},
@@ -117,7 +120,7 @@ class Request:
 def _amplitude_json(unscaled: Number | complex, squared_norm: Probability) -> Fields:
     """Rescale an amplitude of a branch. Where the root of its probability is not exact, give both forms."""
     if not isinstance(unscaled, Number) or not isinstance(squared_norm, Number):
-        return number_json(complex(unscaled) / float(squared_norm) ** 0.5)
+        return number_json(unscaled)  # Floats are rescaled along the way.
     if root := square_root(squared_norm):
         return number_json(unscaled / root)
     if not unscaled:

@@ -1,6 +1,7 @@
 """The result of a stored run of `verify`."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from exactdd.checker.families.units import Row
 from exactdd.checker.search.results import LEFT_OUT, ClaimResult, Coverage, RunResult, Unfinished
@@ -32,7 +33,7 @@ def verification_result(store: Store) -> RunResult:
             judging.add(totals, settings["families"][index])
 
     finished = not interrupted and not unfinished
-    claims = judging.verdicts([info.id for info in judging.infos] if finished else ())
+    claims = judging.verdicts([info.id for info in judging.infos] if finished else (), _settled(plan, judging))
     if finished and plan["may_leave_out"] and (left_out := _out_of_scope(claims)):
         claims = tuple(claim for claim in claims if claim.id not in left_out)
         settings[LEFT_OUT] = left_out
@@ -40,6 +41,17 @@ def verification_result(store: Store) -> RunResult:
         "verify", claims, tuple(coverage), descriptions, settings, store.versions, (*unreadable, *unfinished),
         interrupted, store.directory, bad_input=bool(unreadable),
     )  # fmt: skip
+
+
+def _settled(plan: dict[str, Any], judging: Judging) -> set[str]:
+    """Return the claims that a family covers for every n, from t = 0 to the greatest t that tested them."""
+    settled = set()
+    for family, settings in zip(plan["families"], plan["settings"].get("families", ()), strict=True):
+        for claim_id in family.get("every_n", ()):
+            tested, (least, most) = judging.tallies[claim_id].reach.t, settings["t"]
+            if tested and least == 0 and tested[1] <= most:
+                settled.add(claim_id)
+    return settled
 
 
 def _out_of_scope(claims: Sequence[ClaimResult]) -> list[str]:

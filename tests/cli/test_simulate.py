@@ -91,7 +91,7 @@ def test_amplitudes_have_their_global_phase(simulate, name, bits, value, route):
     assert (complex(*found) if isinstance(found, list) else found, line["global_phase"]) == (pytest.approx(value), 0)
 
 
-@pytest.mark.parametrize("route", [["--no-diagram"]])
+@pytest.mark.parametrize("route", [[], ["--no-diagram"]])
 def test_a_number_of_a_larger_field(exactdd_cli, tmp_path, route):
     (tmp_path / "c.qasm").write_text('OPENQASM 2.0; include "qelib1.inc"; qreg q[1]; h q; u1(pi/8) q; h q;')
     (line,) = json_lines(exactdd_cli("simulate", "c.qasm", "--json", *route)[1])

@@ -23,7 +23,7 @@ def test_expectation_values_by_both_routes_are_those_of_qiskits_vector():
         vector, found = qiskit_amplitudes(circuit), expectation(circuit, pauli)
         assert close([found], [vector.conj() @ string_matrix(pauli) @ vector]), seed
         state = simulate(circuit, ("limdd", "evdd")[seed % 2])
-        assert answers.DiagramAnswers(state).expectation("-" + pauli) == -found
+        assert state.expectation("-" + pauli) == -found
         assert probability(circuit, seed % circuit.qubits, 1) == state.probability(seed % circuit.qubits, 1)
         nonzero += found not in (0, 1, -1)
     assert nonzero >= 10

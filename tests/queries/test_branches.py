@@ -17,7 +17,7 @@ from exactdd.circuit.classical import equals
 from exactdd.circuit.gates import Gate
 from exactdd.circuit.steps import If, Measure, Reset
 from exactdd.dd import simulation
-from exactdd.errors import InputError
+from exactdd.errors import BudgetExceeded, InputError
 from exactdd.queries import outcomes as limits
 from exactdd.queries.branches import Walker
 from exactdd.support.budget import Budget
@@ -132,3 +132,14 @@ def test_a_branch_is_named_drawn_or_warned_of():
     ]:
         with pytest.raises(InputError, match=cause):
             simulate(bad, branch=name)
+
+
+def test_a_long_branch_stays_within_the_range_of_floats():
+    assert simulate(coin_flips(2200, 1), weights="float", seed=0).squared_norm == pytest.approx(1)
+
+
+def test_the_budget_binds_a_branch_but_not_its_state_afterwards():
+    wide = random_circuit(0, 8, 150).gates
+    assert simulate(Circuit.from_steps(8, [Measure(0, 0), Gate("h", (0,))], bits=1), max_nodes=9).apply(wide).nodes > 9
+    with pytest.raises(BudgetExceeded, match="9 nodes"):
+        simulate(Circuit.from_steps(8, [Measure(0, 0), *wide], bits=1), max_nodes=9)

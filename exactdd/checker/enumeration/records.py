@@ -26,6 +26,7 @@ from exactdd.support.budget import Budget
 
 _AMPLITUDES_PER_SHARE = 2**21
 _AUDITED_QUOTIENTS = 32
+_AUDITED_WIDTHS = 8
 _WIDTH_ATTEMPTS = 5000
 
 
@@ -36,15 +37,18 @@ def width_ceiling(nullity: int) -> int:
 
 def widest(core: Core, rng: Random) -> tuple[Gate, ...]:
     """Return a Clifford image of a product of T-states whose LIMDD is as wide as the ceiling, which settles it."""
-    ceiling, witness = width_ceiling(core.nullity), EngineWitness(core.qubits, Budget())
-    widths = set()
+    ceiling, roomy = width_ceiling(core.nullity), core.qubits + 2
+    for _ in range(_AUDITED_WIDTHS):
+        if (width := _width(roomy, core.gates + tuple(_entangling(rng, roomy)))) > ceiling:
+            raise WitnessDisagreement(
+                f"nullity {core.nullity} gave the LIMDD width {width}, past its ceiling {ceiling}"
+            )
     for _ in range(_WIDTH_ATTEMPTS):
-        gates = core.gates + tuple(_entangling(rng, core.nullity)) if ceiling > 1 else core.gates
-        widths.add(max(_facts(witness, gates).diagram("limdd").widths))
-        if max(widths) >= ceiling:
+        gates = core.gates + tuple(_entangling(rng, core.qubits)) if ceiling > 1 else core.gates
+        if (width := _width(core.qubits, gates)) >= ceiling:
             break
-    if max(widths) != ceiling or _facts(witness, gates).nullity != core.nullity:
-        raise WitnessDisagreement(f"nullity {core.nullity} gave LIMDD widths up to {max(widths)}, not {ceiling}")
+    if width != ceiling or _facts(EngineWitness(core.qubits, Budget()), gates).nullity != core.nullity:
+        raise WitnessDisagreement(f"the search at nullity {core.nullity} ended at LIMDD width {width}, not {ceiling}")
     return gates
 
 
@@ -116,9 +120,13 @@ def _into_one_node(quotient: Quotient, qubits: int) -> Iterator[Gate]:
 
 
 def _entangling(rng: Random, qubits: int) -> Iterator[Gate]:
-    for _ in range(2):
+    for _ in range(3):
         yield from (Gate("cz", pair) for pair in combinations(range(qubits), 2) if rng.randrange(2))
         yield from (Gate(name, (qubit,)) for qubit in range(qubits) for name in rng.choice(("h", "sh", "h", "")))
+
+
+def _width(qubits: int, gates: tuple[Gate, ...]) -> int:
+    return max(_facts(EngineWitness(qubits, Budget()), gates).diagram("limdd").widths)
 
 
 def _facts(witness: Witness, gates: tuple[Gate, ...]) -> StateFacts:

@@ -57,7 +57,8 @@ def counterexample_blocks(certificate: Certificate, path: Path | None, name: str
         notes.append(Paragraph("The diagram is not drawn: it could not be built again with exact weights in time."))
     else:
         mark, marked = mark_of(diagram, "bits" if "label_bits" in seen.value_text else certificate.claim.subject)
-        caption = f"{'The matrix as its' if build is operator else 'Its'} {diagram.kind.upper()}. {marked}".strip()
+        whose = "The matrix as its" if certificate.claim.subject == "operator" else "Its"
+        caption = f"{whose} {diagram.kind.upper()}. {marked}".strip()
         figures.append(Figure(f"{name}-diagram", diagram_svg(diagram, mark), caption))
     qasm: Block = Code(certificate.qasm, "qasm")
     if certificate.qasm.count("\n") > _OPEN_QASM_LINES:

@@ -58,7 +58,7 @@ def test_what_is_no_run_is_refused(exactdd_cli, directory, message):
     ("command", "table", "row"),
     [
         (("verify", "--claim", "evdd_width <= 1", "--family", "ghz", "--qubits", 3), "claim-1-user-1", "3 & 0 & 2 & 1"),
-        (("experiment", "sweep.toml"), "series-1", "2 & "),
+        pytest.param(("experiment", "sweep.toml"), "series-1", "2 & ", marks=pytest.mark.slow),
     ],
 )
 def test_latex_is_written_on_request_only(exactdd_cli, command, table, row):

@@ -10,7 +10,7 @@ from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import Gate, inverse
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.simulation import simulate
-from exactdd.errors import BudgetExceeded, require_integer
+from exactdd.errors import BudgetExceeded, WitnessDisagreement, require_integer
 from exactdd.pathsum.paths import amplitude_sum
 from exactdd.pathsum.summation import value_of
 from exactdd.queries.observables import light_cone, ones_of, pauli_gates
@@ -87,6 +87,9 @@ class DirectAnswers:
 def _sum(gates: Sequence[Gate], ones: list[int]) -> Generator[None, None, Number | None]:
     paths = yield from amplitude_sum(gates, ones)
     try:
-        return (yield from value_of(paths))
+        value = yield from value_of(paths)
     except MemoryError:
         return None
+    if value is not None and value.abs_squared() > 1:  # One wrong residue makes the number as large as the primes.
+        raise WitnessDisagreement("a sum over paths gave an amplitude of modulus above 1")
+    return value

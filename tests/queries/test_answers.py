@@ -10,8 +10,9 @@ from random_circuits import CLIFFORD_T, doped_circuit, random_circuit
 from exactdd.algebra.number import Number
 from exactdd.api.simulation import amplitude, expectation, probability, simulate
 from exactdd.circuit.circuit import Circuit
-from exactdd.errors import BudgetExceeded, InputError
+from exactdd.errors import BudgetExceeded, InputError, WitnessDisagreement
 from exactdd.pathsum import summation
+from exactdd.pathsum.partial_sums import PartialSums
 from exactdd.queries import answers
 
 
@@ -41,6 +42,13 @@ def test_the_diagram_answers_where_the_sum_does_not(monkeypatch, cause):
         monkeypatch.setattr(answers, "_FIRST_TURN_SECONDS", 0.01)
     assert (amplitude(circuit, "0101"), expectation(circuit, "-XYIZ")) == expected
     assert expected[0] == simulate(circuit).amplitude("0101") != 0
+
+
+def test_one_wrong_residue_is_noticed(monkeypatch):
+    errors, total = iter([1]), PartialSums.total
+    monkeypatch.setattr(PartialSums, "total", lambda sums: total(sums) + next(errors, 0))
+    with pytest.raises(WitnessDisagreement):
+        amplitude(doped_circuit(3, 4, 20), "0101", engine="python")
 
 
 def test_a_timeout_names_the_users_seconds():

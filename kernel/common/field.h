@@ -20,13 +20,19 @@ struct Element {
     bool is_zero() const { return c[0] == 0 && c[1] == 0 && c[2] == 0 && c[3] == 0; }
     /// The bit length of the largest integer.
     int bits() const {
-        return bit_length(std::max({magnitude(c[0]), magnitude(c[1]), magnitude(c[2]), magnitude(c[3]), q}));
+        if constexpr (std::is_same_v<Int, Integer>) {
+            return std::max({bit_length(c[0]), bit_length(c[1]), bit_length(c[2]), bit_length(c[3]), bit_length(q)});
+        } else {
+            return bit_length(magnitude(c[0]) | magnitude(c[1]) | magnitude(c[2]) | magnitude(c[3]) | q);
+        }
     }
     template <class Other>
     Element<Other> as() const {
         return {{Other(c[0]), Other(c[1]), Other(c[2]), Other(c[3])}, Other(q)};
     }
-    bool operator==(const Element&) const = default;
+    bool operator==(const Element& y) const {  // The default would call memcmp.
+        return c[0] == y.c[0] && c[1] == y.c[1] && c[2] == y.c[2] && c[3] == y.c[3] && q == y.q;
+    }
 };
 
 template <class Int>
@@ -57,8 +63,9 @@ Coefficients<Int> conjugated(const Coefficients<Int>& x) {
     return {x[0], -x[3], -x[2], -x[1]};
 }
 
+/// Inlined, so that integers which were just widened are multiplied as the narrow ones that they are.
 template <class Int>
-Coefficients<Int> ring_product(const Coefficients<Int>& x, const Coefficients<Int>& y) {
+[[gnu::always_inline]] inline Coefficients<Int> ring_product(const Coefficients<Int>& x, const Coefficients<Int>& y) {
     const auto& [a, b, c, d] = x;
     const auto& [e, f, g, h] = y;
     return {a * e - b * h - c * g - d * f, a * f + b * e - c * h - d * g, a * g + b * f + c * e - d * h,
@@ -66,21 +73,22 @@ Coefficients<Int> ring_product(const Coefficients<Int>& x, const Coefficients<In
 }
 
 template <class Int>
-Element<Int> reduced(Element<Int> x) {
+[[gnu::noinline]] Element<Int> reduced(Element<Int> x) {
     Int common = x.q;
     for (const Int& coefficient : x.c) {
         if (common == 1) return x;
         common = gcd(common, coefficient);
     }
     if (common == 1) return x;
-    for (Int& coefficient : x.c) coefficient = coefficient / common;
-    x.q = x.q / common;
+    const ExactDivisor<Int> divisor(common, x.bits());
+    for (Int& coefficient : x.c) coefficient = divisor.divide(coefficient);
+    x.q = divisor.divide(x.q);
     return x;
 }
 
 /// Needs two more bits than the factors have together.
 template <class Int>
-Element<Int> field_product(const Element<Int>& x, const Element<Int>& y) {
+[[gnu::always_inline]] inline Element<Int> field_product(const Element<Int>& x, const Element<Int>& y) {
     return reduced<Int>({ring_product(x.c, y.c), x.q * y.q});
 }
 
@@ -107,6 +115,7 @@ struct Inversion {
         const Int v = a * b + b * c + c * d - d * a;
         const Int content = gcd(u, v);
         const Int common = gcd(x.q, content);
+        if (content == 1) return {u, v, x.q, content};
         return {u / content, v / content, x.q / common, content / common};
     }
 
@@ -118,10 +127,11 @@ struct Inversion {
     Inversion<Other> as() const {
         return {Other(u), Other(v), Other(scale), Other(divisor)};
     }
+    /// The result need not be in lowest terms.
     Element<Int> finish(const Element<Int>& x) const {
         const Int root = v * scale;
-        return reduced<Int>(
-            {ring_product<Int>(conjugated(x.c), {u * scale, -root, Int(0), root}), divisor * (u * u - v * v - v * v)});
+        return {ring_product<Int>(conjugated(x.c), {u * scale, -root, Int(0), root}),
+                divisor * (u * u - v * v - v * v)};
     }
 };
 

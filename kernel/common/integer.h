@@ -41,10 +41,11 @@ inline int64_t gcd(int64_t positive, int64_t other) {
     }
 }
 
+inline int trailing_zeros(Int128 value) {
+    return uint64_t(value) ? __builtin_ctzll(uint64_t(value)) : 64 + __builtin_ctzll(uint64_t(value >> 64));
+}
+
 inline Int128 gcd(Int128 positive, Int128 other) {
-    const auto trailing_zeros = [](Int128 value) {
-        return uint64_t(value) ? __builtin_ctzll(uint64_t(value)) : 64 + __builtin_ctzll(uint64_t(value >> 64));
-    };
     Int128 a = positive;
     Int128 b = magnitude(other);
     if (b >= a) b = Int128(Unsigned128(b) % Unsigned128(a));
@@ -61,6 +62,33 @@ inline Int128 gcd(Int128 positive, Int128 other) {
     if (a > b) std::swap(a, b);
     return Int128(gcd(int64_t(a), int64_t(Unsigned128(b) % uint64_t(a)))) << twos;
 }
+
+/// Divides multiples of a positive integer by it. None has more than `bits` bits.
+template <class Int>
+struct ExactDivisor {
+    Int divisor;
+
+    ExactDivisor(const Int& positive, int /*bits*/) : divisor(positive) {}
+    Int divide(const Int& multiple) const { return multiple / divisor; }
+};
+
+/// No processor divides 128 bits quickly. A quotient that fits 64 is a product with the divisor's inverse modulo 2^64.
+template <>
+struct ExactDivisor<Int128> {
+    Int128 divisor;
+    int twos;
+    uint64_t inverse = 0;
+
+    ExactDivisor(Int128 positive, int bits) : divisor(positive), twos(trailing_zeros(positive)) {
+        if (bits - bit_length(positive) >= 63) return;
+        const auto odd = uint64_t(positive >> twos);
+        inverse = 3 * odd ^ 2;  // Right in five bits, and each of Newton's steps doubles that.
+        for (int step = 0; step < 4; ++step) inverse *= 2 - odd * inverse;
+    }
+    Int128 divide(Int128 multiple) const {
+        return inverse ? int64_t(uint64_t(multiple >> twos) * inverse) : multiple / divisor;
+    }
+};
 
 /// An integer without bound: a sign and 64-bit limbs, lowest first, with no leading zero.
 class Integer {

@@ -35,7 +35,7 @@ class Evdd : public Tables<NoMask, NothingMore> {
         return {first.weight, weights.divide(second.weight, first.weight)};
     }
 
-    Edge root_edge(const Edge& edge) const { return edge; }
+    Edge root_edge(const Edge& edge) { return {weights.interned(edge.weight), edge.node}; }
     size_t load() const { return node_count() + weights.count(); }
     size_t bytes() const { return node_bytes() + weights.bytes(); }
     void collect() { collect_nodes(); }

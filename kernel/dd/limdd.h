@@ -85,7 +85,7 @@ class Limdd : public Tables<Mask, GroupId> {
 
     Edge root_edge(const Edge& edge) {
         Pauli<Mask> least = groups.reduce(group(edge.node), edge.pauli);
-        return {rotate(edge.weight, least.eighths), edge.node, std::move(least.mask)};
+        return {rotate(weights.interned(edge.weight), least.eighths), edge.node, std::move(least.mask)};
     }
 
     size_t load() const { return this->node_count() + weights.count() + groups.load(); }

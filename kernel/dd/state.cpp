@@ -40,6 +40,7 @@ class EngineOf final : public Engine {
 
     /// Between gates: checks the budget, and collects if the tables have grown. Only roots live on.
     void end_step(const Dd::Root& root) {
+        dd.weights.drop_loose();
         dd.check_size(root.edge);
         if (dd.load() > collect_at_) collect();
         dd.spend(kWorkOfAStep);
@@ -165,7 +166,7 @@ class StateOf final : public State {
                     std::max(most.height, size.height)};
         }
         Sizes sizes{widths, most.level, most.bits, most.height,
-                    dd_.weights.size(dd_.weights.abs_squared(held.edge.weight)).level};
+                    dd_.weights.size(dd_.weights.interned(dd_.weights.abs_squared(held.edge.weight))).level};
         for (const NodeId id : nodes) {
             const Weight weight = dd_[id].weight;
             if (!dd_.weights.is_small(weight) && dd_.weights.size(weight).level == most.level) {

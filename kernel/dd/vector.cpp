@@ -81,6 +81,17 @@ void Vector::apply(const Gate& gate) {
 }
 
 void Vector::cancel() {
+    const auto cancel_twos = [&]<class Int>(Entries<Int>& entries) {
+        if constexpr (!std::is_same_v<Int, Integer>) {
+            Int all = 0;
+            for (const auto& [a, b, c, d] : entries) all |= a | b | c | d;
+            const int twos = std::countr_zero(uint64_t(all));
+            if (twos == 0) return;
+            for (auto& [a, b, c, d] : entries) a >>= twos, b >>= twos, c >>= twos, d >>= twos;
+            halvings_ -= 2 * size_t(twos);
+        }
+    };
+    std::visit(cancel_twos, entries_);
     const auto cancel_once = [](auto& entries) {
         // (a + bω + cω² + dω³)·√2 = (b − d) + (a + c)ω + (b + d)ω² + (c − a)ω³
         for (const auto& [a, b, c, d] : entries) {
@@ -111,9 +122,12 @@ void Vector::make_room() {
 Weight Vector::entry(size_t index, Weights& weights) const {
     return std::visit(
         [&]<class Int>(const Entries<Int>& entries) {
-            using Wide = std::conditional_t<std::is_same_v<Int, Integer>, Integer, int64_t>;
             const auto& [a, b, c, d] = entries[index];
-            return weights.intern(Element<Wide>{{a, b, c, d}, 1});
+            if constexpr (std::is_same_v<Int, Integer>) {
+                return weights.intern(Element<Integer>{{a, b, c, d}, 1});
+            } else {
+                return weights.keep({{a, b, c, d}, 1});
+            }
         },
         entries_);
 }

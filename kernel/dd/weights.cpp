@@ -6,8 +6,7 @@
 namespace exactdd::dd {
 namespace {
 
-constexpr size_t kMostClasses = size_t{1} << 29;
-constexpr size_t kMostRecent = size_t{1} << 16;
+constexpr size_t kMostRecent = size_t{1} << 14;
 
 uint64_t hash_of(const Element<int64_t>& x) {
     return mix(mix(mix(0, x.c[0]), x.c[1]) + 3 * mix(mix(1, x.c[2]), x.c[3]), x.q);
@@ -17,6 +16,10 @@ uint64_t hash_of(std::span<const uint64_t> limbs) {
     uint64_t hash = 0;
     for (const uint64_t limb : limbs) hash = mix(hash, limb);
     return hash;
+}
+
+[[gnu::noinline]] Element<Int128> wide_product(const Element<int64_t>& x, const Element<int64_t>& y) {
+    return field_product(x.as<Int128>(), y.as<Int128>());
 }
 
 }  // namespace
@@ -38,7 +41,7 @@ Weights::Weights() {
 }
 
 uint32_t Weights::store(uint64_t hash, const Stored& stored) {
-    if (stored_.size() >= kMostClasses) throw std::bad_alloc();
+    if (stored_.size() >= kFirstLoose) throw std::bad_alloc();
     return table_.append(hash, stored_, stored);
 }
 
@@ -55,13 +58,22 @@ Weight Weights::intern(const Element<int64_t>& x) {
     return x.bits() <= kSmallBits ? intern_small(x) : intern(x.as<Integer>());
 }
 
+Weight Weights::keep(const Element<int64_t>& x) {
+    const int bits = x.bits();
+    if (bits <= kCommonBits || bits > kSmallBits || recording_) return intern(x);
+    if (loose_.size() >= kFirstLoose) throw std::bad_alloc();
+    loose_.push_back({x, 0, uint32_t(bits)});
+    return weight_of(kFirstLoose + loose_.size() - 1, 0);
+}
+
+Weight Weights::intern_loose(Weight weight) { return rotate(intern_small(stored(weight).x), weight); }
+
 Weight Weights::intern(const Element<Int128>& x) {
     return x.bits() <= kSmallBits ? intern_small(x.as<int64_t>()) : intern(x.as<Integer>());
 }
 
 Weight Weights::intern(const Element<Integer>& x) {
-    int bits = bit_length(x.q);
-    for (const Integer& each : x.c) bits = std::max(bits, bit_length(each));
+    const int bits = x.bits();
     if (bits <= kSmallBits) return intern_small(x.as<int64_t>());
     Coefficients<Integer> c = x.c;
     const unsigned eighths = split_phase(c);
@@ -86,7 +98,7 @@ Weight Weights::intern(const Element<Integer>& x) {
 
 Element<Integer> Weights::value(Weight weight) const {
     if (is_small(weight)) return small_value(weight).as<Integer>();
-    std::span<const uint64_t> rest = limbs_of(stored_[class_of(weight)]);
+    std::span<const uint64_t> rest = limbs_of(stored(weight));
     const auto next = [&] {
         Integer integer(rest.subspan(1, rest[0] / 2), rest[0] % 2);
         rest = rest.subspan(1 + rest[0] / 2);
@@ -97,16 +109,31 @@ Element<Integer> Weights::value(Weight weight) const {
     return x;
 }
 
-/// Interns `formula` of two numbers. Its integers may take two more bits than the operands' together.
+/// Keeps `formula` of two numbers. Its integers may take two more bits than the operands' together.
 template <class Formula>
 Weight Weights::calculate(Weight first, Weight second, Formula formula) {
     if (!is_small(first) || !is_small(second)) return intern(formula(value(first), value(second)));
     const Element<int64_t> x = small_value(first);
     const Element<int64_t> y = small_value(second);
-    if (stored_[class_of(first)].bits + stored_[class_of(second)].bits + 2 <= kSmallBits) {
-        return intern_small(formula(x, y));
+    if (stored(first).bits + stored(second).bits + 2 <= kSmallBits) return keep(formula(x, y));
+    const Element<Int128> result = formula(x.as<Int128>(), y.as<Int128>());
+    return result.bits() <= kSmallBits ? keep(result.as<int64_t>()) : intern(result);
+}
+
+/// Hands `use` the inverse of a number, not in lowest terms, in integers of one of the three types.
+template <class Use>
+Weight Weights::with_inverse(Weight weight, Use use) {
+    if (!is_small(weight)) {
+        const Element<Integer> x = value(weight);
+        return use(Inversion<Integer>::of(x).finish(x));
     }
-    return intern(formula(x.as<Int128>(), y.as<Int128>()));
+    const int bits = int(stored(weight).bits);
+    const Element<int64_t> x = small_value(weight);
+    const auto plan =
+        2 * bits + 2 <= kSmallBits ? Inversion<int64_t>::of(x).as<Int128>() : Inversion<Int128>::of(x.as<Int128>());
+    const int needed = plan.bits_needed(bits);
+    if (needed <= kSmallBits) return use(plan.as<int64_t>().finish(x));
+    return needed < 128 ? use(plan.finish(x.as<Int128>())) : use(plan.as<Integer>().finish(x.as<Integer>()));
 }
 
 Weight Weights::class_product(uint32_t first, uint32_t second) {
@@ -119,22 +146,24 @@ Weight Weights::class_product(uint32_t first, uint32_t second) {
 
 Weight Weights::class_inverse(uint32_t number_class) {
     const Weight weight = weight_of(number_class, 0);
-    Weight inverse = 0;
-    if (is_small(weight)) {
-        const int bits = int(stored_[number_class].bits);
-        const Element<int64_t> x = small_value(weight);
-        const auto plan =
-            2 * bits + 2 <= kSmallBits ? Inversion<int64_t>::of(x).as<Int128>() : Inversion<Int128>::of(x.as<Int128>());
-        const int needed = plan.bits_needed(bits);
-        inverse = needed <= kSmallBits ? intern_small(plan.as<int64_t>().finish(x))
-                  : needed < 128       ? intern(plan.finish(x.as<Int128>()))
-                                       : intern(plan.as<Integer>().finish(x.as<Integer>()));
-    } else {
-        const Element<Integer> x = value(weight);
-        inverse = intern(Inversion<Integer>::of(x).finish(x));
-    }
+    const Weight inverse = with_inverse(weight, [&](const auto& x) { return intern(reduced(x)); });
     stored_[class_of(inverse)].inverse = rotate(weight, inverse);
     return stored_[number_class].inverse = inverse;
+}
+
+Weight Weights::class_quotient(uint32_t first, uint32_t second) {
+    const Weight x = weight_of(first, 0);
+    const Weight y = weight_of(second, 0);
+    return quotients_.get(first, second, [&] {
+        return with_inverse(y, [&]<class Int>(const Element<Int>& inverse) {
+            const int needed = int(stored(x).bits) + inverse.bits() + 2;
+            if (!is_small(x) || needed >= 128) return intern(field_product(value(x), inverse.template as<Integer>()));
+            if (needed <= kSmallBits) return intern_small(field_product(stored(x).x, inverse.template as<int64_t>()));
+            if (inverse.bits() > kSmallBits)
+                return intern(field_product(stored(x).x.as<Int128>(), inverse.template as<Int128>()));
+            return intern(wide_product(stored(x).x, inverse.template as<int64_t>()));
+        });
+    });
 }
 
 Weight Weights::add(Weight first, Weight second) {
@@ -206,9 +235,15 @@ void Weights::keep_only(Array<uint32_t>& classes) noexcept {
     }
     stored_.resize(kept);
     long_limbs_.resize(limbs);
+    sizes_.clear();
+    forget_recent();
+}
+
+void Weights::forget_recent() noexcept {
+    loose_.clear();
     products_.clear();
     sums_.clear();
-    sizes_.clear();
+    quotients_.clear();
 }
 
 }  // namespace exactdd::dd

@@ -1,49 +1,47 @@
-"""Simulate one circuit exactly, in a process of its own, for corpus.py."""
+"""Simulate one circuit exactly, in a process of its own. It uses only what release 0.1.0 has too.
+
+With `then`, only those further gates are timed, and they go one by one.
+"""
 
 import json
 import os
-import random
 import resource
 import sys
 import time
 
-from exactdd.circuit.circuit import Circuit
-from exactdd.circuit.gates import Gate
-from exactdd.dd.diagram import Diagram
-from exactdd.dd.simulation import simulate
-
-SAMPLES = 8
+from exactdd import Circuit, simulate
 
 
-def walk(state: Diagram, seed: int) -> str:
-    """Return a basis state with a nonzero amplitude. Sampling would weigh every node, which takes long."""
-    generator, edge, bits = random.Random(seed), state._edge, ""
-    for _ in range(state.qubits):
-        bit, edge = generator.choice([half for half in enumerate(state._engine.follow(*edge)) if half[1][0]])
-        bits += str(bit)
-    return bits
+def circuit_of(qubits: int, gates: list[tuple[str, list[int]]]) -> Circuit:
+    circuit = Circuit(qubits)
+    for name, indices in gates:
+        circuit.append(name, *indices)
+    return circuit
 
 
 def main() -> None:
     job = json.load(sys.stdin)
-    circuit = Circuit(job["qubits"], [Gate(name, tuple(qubits)) for name, qubits in job["gates"]])
+    circuit, further = (circuit_of(job["qubits"], job.get(part, [])) for part in ("gates", "then"))
+    simulate(Circuit(1), job["simulator"])  # Loads the engine.
     start = time.process_time()
     state = simulate(circuit, job["simulator"])
+    if further:
+        start = time.process_time()
+        state = state.apply(further)
     seconds = time.process_time() - start
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     hard_limit = resource.getrlimit(resource.RLIMIT_CPU)[1]
     resource.setrlimit(resource.RLIMIT_CPU, (hard_limit, hard_limit))  # The checks below are not part of the run.
-    result = {"seconds": seconds, "megabytes": megabytes, "nodes": state.nodes}
+    result = {"seconds": seconds, "megabytes": megabytes, "nodes": state.nodes, "root": str(state.root_label)}
     if state.kind == "limdd":
         result |= {"limdd_nodes": state.nodes, "limdd_width": state.width, "nullity": state.nullity}
     else:
         result["compact_nodes"] = state.compact_nodes
-    basis_states = job["basis_states"] or [walk(state, seed) for seed in range(SAMPLES)]
-    amplitudes = {bits: state.amplitude(bits) for bits in basis_states}
+    amplitudes = {bits: state.amplitude(bits) for bits in job.get("basis_states", [])}
     result["exact_amplitudes"] = {bits: str(value) for bits, value in amplitudes.items()}
     result["amplitudes"] = {bits: [complex(value).real, complex(value).imag] for bits, value in amplitudes.items()}
     print(json.dumps(result), flush=True)
-    os._exit(0)  # Freeing millions of nodes one by one takes seconds.
+    os._exit(0)  # Freeing millions of Python's nodes one by one takes seconds.
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from exactdd.dd.ordering import OrderLike
 from exactdd.errors import require_integer
 from exactdd.queries import outcomes as classical
 from exactdd.queries.answers import DirectAnswers
-from exactdd.queries.branches import Walker
+from exactdd.queries.branches import Branch, Walker
 from exactdd.support.budget import Budget
 from exactdd.support.engine import using_engine
 
@@ -47,7 +47,7 @@ def simulate(
     )
     with using_engine(engine):
         walker = Walker(as_circuit(circuit, any_angle=weights == "float"), build, Budget(timeout, max_nodes))
-        return _followed(walker, branch, seed)
+        return walker.final_state(_followed(walker, branch, seed), order)
 
 
 def amplitude(circuit: object, bits: str, *, timeout: float | None = None, engine: str | None = None) -> Number:
@@ -99,8 +99,8 @@ def _measuring_walker(circuit: object, weights: str, timeout: float | None) -> W
     return Walker(checked, partial(simulation.simulate, weights=weights, timeout=timeout), Budget(timeout))
 
 
-def _followed(walker: Walker, branch: str | None, seed: int | None) -> Diagram:
+def _followed(walker: Walker, branch: str | None, seed: int | None) -> Branch:
     followed = walker.choose(branch, 0 if seed is None else require_integer("the seed", seed, 0))
     if branch is None and seed is None and followed.probability != 1:
         warnings.warn(f"this is the state on branch '{followed.results}'; `branch` or `seed` picks one", stacklevel=3)
-    return walker.final_state(followed)
+    return followed

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from exactdd.algebra.number import ONE, Number
@@ -13,6 +14,7 @@ from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import Gate
 from exactdd.circuit.steps import Measure
 from exactdd.dd.diagram import Diagram, with_phase
+from exactdd.dd.ordering import BEST, OrderLike
 from exactdd.errors import InputError
 from exactdd.support.budget import Budget
 
@@ -75,20 +77,16 @@ class Walker:
         segment = parent.segment.after(fork.result)
         state = parent.state if fork.chance == 1 else parent.state.collapse(parent.segment.end.qubit, fork.result)
         if isinstance(fork.chance, float):  # A long branch would leave the range of floats.
-            state = Diagram(state.state.times(complex(fork.chance**-0.5)))
+            state = Diagram(state.state.times(complex(fork.chance**-0.5)), order=tuple(state.order))
         state = self.apply(state, segment.gates)
         return Branch(segment, state, parent.results + fork.name, times(parent.probability, fork.chance))
 
     def apply(self, state: Diagram, gates: Sequence[Gate]) -> Diagram:
-        """Apply gates of the circuit within the budget, which does not bind what is done with the state later."""
         self.budget.check_resources()
         if not gates:
             return state
-        state.state.engine.budget = self.budget
-        try:
-            after = Diagram(state.state.after(gates))
-        finally:
-            state.state.engine.budget = Budget()
+        with self._budgeted(state):
+            after = state.apply(tuple(gates))
         after.state.engine.budget = Budget()  # A finer rotation moves a state to another engine.
         return after
 
@@ -144,11 +142,25 @@ class Walker:
         """Return the complete branch with this name, or else one that is drawn by its probability."""
         return self.follow(results) if results is not None else next(self.draw(1, random.Random(seed)))[0]
 
-    def final_state(self, branch: Branch) -> Diagram:
-        """Return a complete branch's state with its global phase."""
+    def final_state(self, branch: Branch, order: OrderLike = None) -> Diagram:
+        """Return a complete branch's state with its global phase. `order` is the one that `build` was given."""
         if not self.circuit.is_dynamic:
             return branch.state
-        return with_phase(branch.state.state, branch.segment.global_phase, self.circuit.written_gates)
+        state, angle = branch.state, branch.segment.global_phase
+        final = with_phase(state.state, angle, self.circuit.written_gates, tuple(state.order))
+        if isinstance(order, str) and order == BEST:  # So far it is the best for the first gates only.
+            with self._budgeted(final):
+                return final.reordered()
+        return final
+
+    @contextmanager
+    def _budgeted(self, state: Diagram) -> Iterator[None]:
+        """The budget binds the circuit, and not what is done with its state later."""
+        state.state.engine.budget = self.budget
+        try:
+            yield
+        finally:
+            state.state.engine.budget = Budget()
 
 
 def chances(state: Diagram, qubit: int) -> dict[int, Probability]:

@@ -71,7 +71,7 @@ class Request:
             began = time.perf_counter()
             walker = self._walker(circuit, kind)
             branch = walker.choose(results, self.seed)
-            state = walker.final_state(branch)
+            state = walker.final_state(branch, self.order)
             results = branch.results
             followed.append((state, walker, branch))
             if self.kinds:

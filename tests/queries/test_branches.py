@@ -83,6 +83,17 @@ def test_every_branch_has_the_dense_state_with_its_phase(seed):
         assert state.squared_norm == complete[name].probability
 
 
+@pytest.mark.parametrize("weights", ["exact", "float"])
+@pytest.mark.parametrize("order", [[1, 2, 0], "reverse", "best"])
+def test_a_variable_order_changes_no_amplitude(order, weights):
+    steps = random_steps(3)
+    circuit = Circuit.from_steps(QUBITS, steps, bits=BITS)
+    for name, _, vector in list(dense_branches(steps))[:3]:
+        state = simulate(circuit, "evdd", weights=weights, branch=name, order=order)
+        assert close(state.amplitudes(), vector.ravel() / (np.linalg.norm(vector) if weights == "float" else 1))
+        assert state.order == state.reordered(order).order
+
+
 @pytest.mark.parametrize("seed", range(12, 30))
 def test_outcomes_and_samples_are_the_dense_distribution(seed):
     steps = [*random_steps(seed), Measure(2, 0), Measure(0, 1)]

@@ -38,6 +38,7 @@ def verify(
     seed: int | None = None,
     gate_set: str | Sequence[str] | None = None,
     angle_tolerance: float | None = None,
+    order: str | Sequence[int] | None = None,
     out: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -48,8 +49,9 @@ def verify(
     """Check claims on families of circuits: `verify("limdd_width <= 2^t", "doped", qubits=(3, 6))`.
 
     `claims` is an id, an expression, a TOML file, a function of a case, or a list of those; by default the catalogue.
-    `family` is a name, a folder, a `Family`, or a list of those; by default a mix. With `out`, the run is stored there
-    with its report, and the same call resumes it. After Ctrl-C the result so far is returned, marked `interrupted`.
+    `family` is a name, a folder, a `Family`, a source of circuits that `Family` takes, or a list of those; by default a
+    mix. With `out`, the run is stored there with its report, and the same call resumes it. After Ctrl-C the result so
+    far is returned, marked `interrupted`.
     """
     settings = RunSettings(**locals())
     return carry_out(Verification(settings), settings, Watcher())

@@ -14,6 +14,7 @@ from functools import partial
 from random import Random
 from typing import Any
 
+from exactdd.checker.climbing.rounds import ROUND_WORK
 from exactdd.checker.discovery import result
 from exactdd.checker.discovery.fitting import Fit, fit, joined
 from exactdd.checker.discovery.question import Question, Record, improvements
@@ -34,6 +35,8 @@ _CLIMBS = 2
 _STARTS = 24
 _ATTACKS_TO_SURVIVE = 3
 _GRACE_SECONDS = 3
+_WORK = ROUND_WORK
+_clock = time.monotonic
 
 
 @dataclass
@@ -60,7 +63,7 @@ class Inquiry:
 
     def __init__(self, question: Question, settings: RunSettings) -> None:
         self._question, self._seconds = question, settings.checked_seconds
-        self._settings = Settings(question, require_integer("seed", settings.seed or 0, 0), *settings.limits)
+        self._settings = Settings(question, require_integer("seed", settings.seed or 0, 0), *settings.limits, _WORK)
         assumptions = [each.text for each in question.assumptions]
         asked = {"target": question.target.text, "using": question.using, "assume": assumptions}
         self.command = Command(KIND, {**asked, "seed": self._settings.seed})
@@ -70,14 +73,14 @@ class Inquiry:
         self._records, self._candidates = _stored_records(store), _stored_candidates(store)
         done = [payload for _, payload in store.units()]
         generation, used = len(done), max((payload["seconds"] for payload in done), default=0)
-        started, fits = time.monotonic() - used, self._fits()
+        started, fits = _clock() - used, self._fits()
         while used < self._seconds:
             tasks = list(self._tasks(generation, fits, self._seconds - used + _GRACE_SECONDS))
             outcomes = dict(workers.run(partial(perform, self._settings), enumerate(tasks), ahead=False))
             findings = [each for place, task in enumerate(tasks) for each in self._enter(task, outcomes[place])]
             fits = self._fits()
             findings.append(Finding("bounds", "", self._survivors(fits)))
-            used = time.monotonic() - started
+            used = _clock() - started
             store.record(Unit("generations", generation, generation + 1), {"seconds": used}, findings)
             generation += 1
             cases = sum(each.cases for each in self._candidates.values())
@@ -104,7 +107,7 @@ class Inquiry:
                 touched[bound] = [min(above, key=lambda at: records[at].witness[::2])]
         for bound, places in touched.items():
             candidate = self._candidates.setdefault(bound, _Candidate(len(self._candidates) + 1))
-            first = generation * _CLIMBS * _ROUNDS
+            first = 2 * generation * _ROUNDS
             starts = _starts(rng, records, places)
             yield Task(seconds, range(first, first + _ROUNDS), starts, bound, f"candidate-{candidate.number}")
 

@@ -46,6 +46,7 @@ class RunSettings:
     seed: int | None = None
     gate_set: str | Sequence[str] | None = None
     angle_tolerance: float | None = None
+    order: str | Sequence[int] | None = None
     seconds: float = DEFAULT_FUZZ_SECONDS
     timeout: float | None = None
     max_nodes: int | None = None

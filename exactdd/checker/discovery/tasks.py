@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
+from random import Random
 from typing import NamedTuple
 
 from exactdd.checker.claims.view import final_case
+from exactdd.checker.climbing.growth import twinned
 from exactdd.checker.climbing.library import attack, maximise
 from exactdd.checker.climbing.point import Point
 from exactdd.checker.discovery.exhaustive import settled_records
@@ -20,6 +23,10 @@ from exactdd.errors import BudgetExceeded
 from exactdd.support.budget import Budget
 
 _SECONDS_TO_CERTIFY = 10
+_RECORDS_ENLARGED = 3
+_QUBITS_REPEATED = 3
+_COPIES = (8, 32)
+_NODES_A_QUBIT = 16
 
 
 class Settings(NamedTuple):
@@ -27,6 +34,8 @@ class Settings(NamedTuple):
     seed: int
     timeout: float | None
     max_nodes: int | None
+    work: float
+    """For one round of climbing."""
 
 
 class Task(NamedTuple):
@@ -46,12 +55,12 @@ class Outcome(NamedTuple):
 
 
 def perform(settings: Settings, task: Task) -> Outcome:
-    question, seed, timeout, max_nodes = settings
+    question, seed, timeout, max_nodes, work = settings
     if not task.rounds:
         return Outcome(settled_records(question))
     starts = [record.point or record.circuit for record in task.starts]
     options = {"rounds": task.rounds, "seed": seed, "starts": starts, "seconds": task.seconds}
-    options |= {"timeout": timeout, "max_nodes": max_nodes}
+    options |= {"timeout": timeout, "max_nodes": max_nodes, "work": work}
     if not task.bound:
         best = maximise(question.target, question.using, assume=question.assumptions, **options)  # type: ignore[arg-type]
         return Outcome(best_of(_measured(settings, (each.point for each in best.values()))))
@@ -64,13 +73,24 @@ def perform(settings: Settings, task: Task) -> Outcome:
             limit = timeout or _SECONDS_TO_CERTIFY
             certificate = certify(claim, tally.violation.circuit, seed, timeout=limit, max_nodes=max_nodes)
             points.append(Point.of(certificate.circuit))
-    return Outcome(best_of(_measured(settings, points)), tally, certificate)
+    larger = () if tally.violation else _enlarged(task, Random(f"{seed} {task.claim_id} {task.rounds.start}"))
+    records = chain(_measured(settings, points), _measured(settings, larger, _NODES_A_QUBIT))
+    return Outcome(best_of(records), tally, certificate)
 
 
-def _measured(settings: Settings, points: Iterable[Point]) -> Iterator[Record | None]:
+def _enlarged(task: Task, rng: Random) -> Iterator[Point]:
+    """Repeat one qubit of a record many times. A slope that is a little too low only shows far beyond the records."""
+    points = [record.point or Point.of(record.circuit) for record in task.starts]
+    for point in points[-_RECORDS_ENLARGED:]:
+        for qubit in rng.sample(range(point.qubits), min(point.qubits, _QUBITS_REPEATED)):
+            yield from (twinned(point, qubit, rng.randint(copies, 2 * copies)) for copies in _COPIES)
+
+
+def _measured(settings: Settings, points: Iterable[Point], nodes_a_qubit: int = 0) -> Iterator[Record | None]:
     for index, point in enumerate(points):
-        witness = EngineWitness(point.qubits, Budget(settings.timeout or _SECONDS_TO_CERTIFY, settings.max_nodes))
+        most_nodes = min(filter(None, (settings.max_nodes, nodes_a_qubit * point.qubits)), default=None)
+        witness = EngineWitness(point.qubits, Budget(settings.timeout or _SECONDS_TO_CERTIFY, most_nodes))
         with suppress(BudgetExceeded):
             yield settings.question.record(final_case(witness, point.gates), point)
-            if not index:
+            if not index and not nodes_a_qubit:
                 audit_final_state(witness)

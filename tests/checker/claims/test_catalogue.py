@@ -111,6 +111,7 @@ def test_every_other_bound_fails_on_a_witness_that_misreports():
     witness.at = lambda step: Lying() if step == 3 else type("Before", (), {"nullity": -4})
     case = View(witness, Prefix(3, circuit.gates, 3), circuit.counts)
     others = {name for name, claim in CLAIMS.items() if claim.info.expected == "holds"} - set(COUNTING)
+    others = {name for name in others if CLAIMS[name].info.subject != "operator"}  # test_operators.py has those.
     assert others
     assert [name for name in others if all(seen.holds for seen in CLAIMS[name].observe(case))] == []
 

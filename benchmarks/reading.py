@@ -11,9 +11,10 @@ from pathlib import Path
 
 from exactdd.circuit.formats.reading import read
 
-FORMATS = ("qasm2", "qasm3", "qc")
+FORMATS = ("qasm2", "qasm3", "qc", "stim")
 # Each gate's name in OpenQASM, its name in .qc, and its number of qubits.
 GATES = (("h", "H", 1), ("s", "S", 1), ("t", "T", 1), ("rz(-pi/4)", "T*", 1), ("cx", "tof", 2), ("cz", "Z", 2))
+STIM_NAMES = {"T*": "T_DAG", "tof": "CX", "Z": "CZ"}
 
 
 def lines(form: str, qubits: int, gates: int) -> Iterator[str]:
@@ -22,13 +23,15 @@ def lines(form: str, qubits: int, gates: int) -> Iterator[str]:
     yield {
         "qasm2": f'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[{qubits}];\n',
         "qasm3": f'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[{qubits}] q;\n',
+        "stim": "",
         "qc": f".v {' '.join(map(str, range(qubits)))}\nBEGIN\n",
     }[form]
     for _ in range(gates):
         qasm_name, qc_name, width = generator.choice(GATES)
         operands = generator.sample(range(qubits), width)
-        if form == "qc":
-            yield f"{qc_name} {' '.join(map(str, operands))}\n"
+        if form in ("qc", "stim"):
+            name = qc_name if form == "qc" else STIM_NAMES.get(qc_name, qc_name)
+            yield f"{name} {' '.join(map(str, operands))}\n"
         else:
             yield f"{qasm_name} {','.join(f'q[{qubit}]' for qubit in operands)};\n"
     if form == "qc":
@@ -53,7 +56,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--formats", nargs="+", choices=FORMATS, default=FORMATS)
     parser.add_argument("--qubits", nargs="+", type=int, default=[50, 4096])
-    parser.add_argument("--gates", nargs="+", type=int, default=[100_000, 1_000_000])
+    parser.add_argument("--gates", nargs="+", type=int, default=[100_000])
     options = parser.parse_args()
     print("format  qubits      gates  seconds  µs/gate  peak MiB")
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as fresh_process:

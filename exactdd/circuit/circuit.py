@@ -65,7 +65,7 @@ class Circuit:
         circuit.bits = require_integer("the number of classical bits", bits, 0, MAX_CLASSICAL_BITS)
         checked: dict[Gate, Gate] = {}
         steps = [circuit._checked_step(step, checked) for step in steps]
-        last = readout_positions(steps)
+        last = set() if all(isinstance(step, Gate) for step in steps) else readout_positions(steps)
         circuit.readout = Readout(tuple(cast(Measure | Assign, steps[position]) for position in sorted(last)))
         for step in in_z_basis(step for position, step in enumerate(steps) if position not in last):
             circuit._push(step)

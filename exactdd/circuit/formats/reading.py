@@ -20,19 +20,19 @@ from exactdd.errors import InputError, missing_extra
 from exactdd.support.layout import CERTIFICATE_FOLDER, REPORT_PAGE, STORE_FILE
 from exactdd.support.textfile import STANDARD_INPUT, clean_text, display_name, read_text
 
-EXTENSIONS = (".qasm", ".qasm2", ".qasm3", ".qc", ".tfc", ".real", ".stim")
+_LINE_FORMATS = (".qc", ".tfc", ".real", ".stim")
+EXTENSIONS = (".qasm", ".qasm2", ".qasm3", *_LINE_FORMATS)
 
 _PREAMBLE = r"(?:\s++|#[^\n]*+)*+"
+_GAP = r"[^\S\n]"
 _QC_START = re.compile(rf"{_PREAMBLE}\.[vio]\s", re.I)
 _REVLIB_START = re.compile(rf"{_PREAMBLE}\.(?:version|numvars|variables|mode)\s", re.I)
-# An instruction whose first target is a number, or that can have none.
+# A name, perhaps with a tag and arguments, whose first target is a number; or a TICK.
 _STIM_START = re.compile(
-    rf"{_PREAMBLE}(?:\w++(?:\[[^\]\n]*+\])?(?:\([^)\n]*+\))?\h++!?[XYZ]?[0-9]++[^;#\n]*+|TICK\h*+)(?:[#\n]|\Z)".replace(
-        r"\h", r"[^\S\n]"
-    )
+    rf"{_PREAMBLE}(?!(?i:OPENQASM))"
+    rf"(?:\w++(?:\[[^\]\n]*+\])?(?:\([^)\n]*+\))?{_GAP}++!?[XYZ]?[0-9]++[^;#\n]*+|TICK{_GAP}*+)(?:[#\n]|\Z)"
 )
-_QASM_HEADER = re.compile(r"\s*+OPENQASM", re.I)
-_QASM_WORD = re.compile(r"qreg|qubit")
+_QASM_WORD = re.compile(r"^[^#\n]*?\b(?:qreg|qubit)\b", re.M)
 # Each library's module and class, and the module here that reads it.
 _LIBRARIES = (
     ("Qiskit", "qiskit", "QuantumCircuit", "qiskit_calls"),
@@ -128,14 +128,14 @@ def _read_program(text: str, builder: Builder, folder: Path | None) -> Circuit:
 
 def _read_known_format(text: str, builder: Builder, folder: Path | None) -> Circuit:
     """The content decides the format, and the name only where the content does not."""
-    extension = "" if _QASM_WORD.search(text) else PurePath(builder.name).suffix.lower()
-    if _REVLIB_START.match(text):
+    extension = PurePath(builder.name).suffix.lower()
+    if extension in _LINE_FORMATS and _QASM_WORD.search(text):
+        extension = ""
+    if _REVLIB_START.match(text) or (extension == ".real" and not _QC_START.match(text)):
         return read_revlib(text, builder)
     if _QC_START.match(text) or extension in (".qc", ".tfc"):
         return read_qc(text, builder)
-    if extension == ".real":
-        return read_revlib(text, builder)
-    if extension == ".stim" or (_STIM_START.match(text) and not _QASM_HEADER.match(text)):
+    if _STIM_START.match(text) or extension == ".stim":
         try:
             from exactdd.circuit.formats.libraries.stim_text import read_stim_text
         except ImportError:

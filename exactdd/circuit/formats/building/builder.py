@@ -1,6 +1,5 @@
 """Expands a reader's calls into a circuit, and decides what may be dropped."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -160,12 +159,14 @@ class Builder:
             return self._repeat(call, qubits, scope, controls, inverted)
         own, targets = qubits[: len(call.controls)], qubits[len(call.controls) :]
         flips = [Gate("x", (qubit,)) for qubit, value in zip(own, call.controls, strict=True) if not value]
-        self._append(flips)
+        if flips:
+            self._append(flips)
         owed_angle = self._repeat(call, targets, scope, controls + own, inverted)
         if owed_angle:
             self._innermost = call.label
             self._append(phase_gates(owed_angle, controls + own, self._rule))
-        self._append(flips)
+        if flips:
+            self._append(flips)
         return 0.0
 
     def _repeat(self, call: Call, targets: Qubits, scope: _Scope, controls: Qubits, inverted: bool) -> float:
@@ -277,4 +278,4 @@ class Builder:
 
 
 def _sum(first: float, second: float) -> float:
-    return plain_angle(first + second) if first and second else first or math.remainder(second, math.tau)
+    return plain_angle(first + second) if first and second else first or second

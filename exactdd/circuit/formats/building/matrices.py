@@ -47,10 +47,10 @@ def call_of_matrix(label: str, matrix: Matrix) -> Call | None:
     return None if body is None else Call(label, Definition(object(), lambda: body))
 
 
-def phase_between(matrix: Matrix, reference: Matrix) -> float | None:
+def phase_between(matrix: Matrix, reference: Matrix, precision: float) -> float | None:
     """Return the angle by which `matrix` is turned from `reference`, or None if they differ by more."""
     angle = cmath.phase(np.vdot(reference, matrix))
-    return angle if np.allclose(matrix, cmath.rect(1, angle) * reference, rtol=0, atol=1e-6) else None
+    return angle if np.allclose(matrix, cmath.rect(1, angle) * reference, rtol=0, atol=precision) else None
 
 
 def euler_angles(matrix: Matrix) -> tuple[float, float, float, float]:

@@ -24,7 +24,7 @@ from exactdd.circuit.formats.building.operations import (
 )
 from exactdd.circuit.steps import Assign
 from exactdd.errors import InputError
-from exactdd.support.limits import MAX_DEFINITION_DEPTH
+from exactdd.support.limits import MAX_DEFINITION_DEPTH, MAX_MATRIX_QUBITS
 
 _WIDEST_BY_MATRIX = 4
 """A wider gate is decomposed first, which keeps its structure."""
@@ -87,8 +87,8 @@ class _CirqCalls:
             raise InputError(f"{label} has neither a matrix nor a decomposition")
 
     def _composite(self, operation: Any, label: str, qubits: tuple[int, ...], depth: int) -> Iterator[Call]:
-        matrix = cirq.unitary(operation, None) if len(qubits) <= _WIDEST_BY_MATRIX else None
-        if matrix is not None and (call := call_of_matrix(label, matrix)):
+        matrix = cirq.unitary(operation, None) if len(qubits) <= MAX_MATRIX_QUBITS else None
+        if matrix is not None and len(qubits) <= _WIDEST_BY_MATRIX and (call := call_of_matrix(label, matrix)):
             yield call.on(qubits)
             return
         parts = cirq.decompose_once(operation, None)
@@ -97,7 +97,7 @@ class _CirqCalls:
         for part in parts:
             yield from self.of(part, depth + 1)
         if matrix is not None:  # Cirq's decompositions may leave out a global phase.
-            angle = phase_between(matrix, cirq.Circuit(parts).unitary(operation.qubits, operation.qubits))
+            angle = phase_between(matrix, cirq.Circuit(parts).unitary(operation.qubits, operation.qubits), 1e-9)
             if angle is None:
                 raise InputError(f"Cirq's decomposition of {label} only approximates it; decompose it first")
             yield global_phase(angle)

@@ -193,7 +193,8 @@ def _missing_eighths(name: str) -> int:
     """Return the power of ω by which Stim's matrix of a gate differs from that of its decomposition."""
     data = stim.gate_data(name)
     qubits = [0, 1] if data.is_two_qubit_gate else [0]
-    angle = phase_between(data.unitary_matrix, matrix_of(_gates(stim.CircuitInstruction(name, qubits)), qubits[::-1]))
+    decomposed = matrix_of(_gates(stim.CircuitInstruction(name, qubits)), qubits[::-1])
+    angle = phase_between(data.unitary_matrix, decomposed, 1e-6)  # Stim's matrices have single precision.
     assert angle is not None
     return round(4 * angle / math.pi)
 

@@ -26,16 +26,21 @@ _ADDED = {
 _LINE = re.compile(r"^((?:[^#\[\n]++|\[[^\]\n]*+\]?)*+)", re.M)  # A # within a tag starts no comment.
 _HEAD = re.compile(r"(\w++)(\[[^\]]*+\])?(?:\(([^()]*+)\))?")
 _ODD_SPACE = re.compile(r"[^\S ]")
+_CACHED_LINES = 100_000
 
 
 def read_stim_text(text: str, builder: Builder) -> Circuit:
     """Stim would join like instructions and keep no lines, so it parses each line alone."""
     translator = StimCalls()
     qubits = 0
+    known: dict[str, list[Call]] = {}  # Long circuits repeat few lines.
     blocks: list[tuple[Any, Any, Place]] = []
     """The REPEAT blocks that are open: an empty one with its count, its body so far, and its place."""
     for number, match in enumerate(_LINE.finditer(text), 1):
         line, place = _ODD_SPACE.sub(" ", match[1]).strip(), Place(builder.name, number)
+        if not blocks and line in known:
+            builder.add(known[line], place)
+            continue
         try:
             if line.endswith("{"):
                 if len(blocks) >= MAX_DEFINITION_DEPTH:
@@ -56,15 +61,21 @@ def read_stim_text(text: str, builder: Builder) -> Circuit:
             for instruction in parsed:
                 blocks[-1][1].append(instruction)
         else:
-            builder.add(_calls(translator, parsed), place)
+            calls: list[Call] = []
+            is_repeatable = line != "}" and "rec[" not in line.lower() and not parsed.num_measurements
+            builder.add(_calls(translator, parsed, calls), place)
+            if is_repeatable and len(known) < _CACHED_LINES:
+                known[line] = calls
     if blocks:
         raise blocks[-1][2].refusal("this REPEAT lacks a closing '}'")
     return builder.finish(qubits, translator.bits)
 
 
-def _calls(translator: StimCalls, parsed: Any) -> Iterator[Call]:
+def _calls(translator: StimCalls, parsed: Any, record: list[Call]) -> Iterator[Call]:
     for instruction in parsed:
-        yield from translator.of(instruction)
+        for call in translator.of(instruction):
+            record.append(call)
+            yield call
 
 
 def _opening(line: str) -> Any:

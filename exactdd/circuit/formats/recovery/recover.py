@@ -28,6 +28,8 @@ _WIDEST_TOLERANCE = 1e-4
 """Beyond this, some short word would lie near almost any gate."""
 _NARROWEST_TOLERANCE = 1e-12
 """Products of matrices are no more precise."""
+_LONGEST_PIECE = 200
+"""After so many inexact gates in a row, the search for an exact stretch gives up."""
 
 
 class Unrecoverable(Exception):
@@ -187,10 +189,15 @@ class _Pass:
         written: list[Gate] = []
         global_phase = error = 0.0
         piece = _Owed(owed.carried, owed.cause if owed.carried is not None else None)
+        length = 0
         for gate in owed.gates:
             self._owe(piece, gate)
+            length += 1
+            if piece.cause and length > _LONGEST_PIECE:
+                raise Unrecoverable(piece.cause)
             if done := self._settlement(piece, qubit, None):
                 written += done.gates
+                length = 0
                 piece, global_phase, error = _Owed(), global_phase + done.global_phase, max(error, done.error)
             else:
                 piece = _Owed(piece.matrix(qubit), piece.cause)

@@ -83,6 +83,8 @@ class StimCalls:
     def _repeated(self, block: Any, depth: int) -> Iterator[Call]:
         if depth >= MAX_DEFINITION_DEPTH:
             raise too_deep()
+        if block.tag:
+            raise _unknown_tag(block.name, block.tag)
         body = block.body_copy()
         if not depth:
             self._passes += block.repeat_count * _size(body, 1)
@@ -221,10 +223,14 @@ def _tagged(name: str, tag: str, groups: list[list[Any]]) -> Iterator[Call]:
             qubits = tuple(group[0].value for group in groups[start : start + 3])
             yield Call(tag, Basic(tag[-1].lower()), qubits, (True, True))
     else:
-        raise InputError(
-            f"{name} has the tag {quoted(tag)}, which might change it; only Tsim's T, R_X, R_Y, R_Z, R_PAULI and U3 "
-            "are read, so if it changes nothing, take the circuit's without_tags()"
-        )
+        raise _unknown_tag(name, tag)
+
+
+def _unknown_tag(name: str, tag: str) -> InputError:
+    return InputError(
+        f"{name} has the tag {quoted(tag)}, which might change it; only Tsim's T, R_X, R_Y, R_Z, R_PAULI and U3 are "
+        "read, so if it changes nothing, take the circuit's without_tags()"
+    )
 
 
 def _rotation(label: str, group: list[Any], letter: str | None, gate: str, angle: float) -> Iterator[Call]:

@@ -50,7 +50,7 @@ def read_stim_text(text: str, builder: Builder) -> Circuit:
             if line == "}" and blocks:
                 opening, body, place = blocks.pop()
                 parsed = stim.Circuit()
-                parsed.append(stim.CircuitRepeatBlock(opening.repeat_count, body))
+                parsed.append(stim.CircuitRepeatBlock(opening.repeat_count, body, tag=opening.tag))
             else:
                 parsed = _parsed(line)
                 qubits = max(qubits, parsed.num_qubits)
@@ -100,7 +100,7 @@ def _parsed(line: str) -> Any:
 
 def _by_stim(text: str, line: str) -> Any:
     outside_tags = re.sub(r"\[[^\]]*+\]", "", line)
-    # Stim's parser is not safe on a tag that is never closed; braces are left to the caller.
+    # Braces are the caller's business, since it counts their depth.
     if "[" in outside_tags or not outside_tags.isascii() or "{" in outside_tags[:-1] or "}" in outside_tags:
         raise InputError(f"bad syntax: {quoted(line)}")
     try:

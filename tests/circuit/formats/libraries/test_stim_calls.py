@@ -118,6 +118,7 @@ def test_stims_openqasm_3_with_subroutines_and_feedback():
         ("\nREPEAT 2 {\nH 0", "lacks a closing"),
         ("\nREPEAT 99999999999 {\n}", "limit of 2,000,000"),
         ("\nREPEAT 70000 {\nMPAD 0\n}", "limit of 65,536"),
+        ("\nREPEAT[twirled] 2 {\nH 0\n}", "might change it"),
         ("\n}", "bad syntax"),
     ],
 )

@@ -62,7 +62,7 @@ class Verification:
             watcher.note("It keeps the claims and families of release 0.1.0. For today's, choose another --out.")
             (self._claims, self._families), self._climb = self._earlier, None
         families = self._with_stored_samples(store, watcher)
-        first_order = store.get("plan", {"order": _ORDER}).get("order") != _ORDER
+        first_order = store.get("plan", {"order": _ORDER}).get("order") is None
         plan = self._plan(families, first_order)
         if self._climb:
             self._climb.add_to(plan)

@@ -9,6 +9,7 @@ from exactdd.checker.families import every_state
 from exactdd.checker.families.catalogue import batches
 from exactdd.checker.families.every_state import estimated_states
 from exactdd.checker.families.family import Family
+from exactdd.checker.search.census import Census
 from exactdd.circuit.counts import count_gates
 from exactdd.circuit.gates import Gate
 
@@ -142,3 +143,14 @@ def test_the_largest_families_agree_with_the_closed_forms_and_stay_within_the_es
     stabilizer_states = {2: 60, 3: 1080, 4: 36720, 5: 2423520}[n]
     assert counts[:2] == [stabilizer_states, stabilizer_states * 2 * (2**n - 1)][: most_t + 1]
     assert sum(counts) <= estimated_states(n, most_t)
+
+
+def test_items_keep_the_numbers_that_stored_runs_know_them_by():
+    """A change here needs a new order in the stored plan, or a resumed run would skip some states."""
+
+    def sizes(family, **needs):
+        return list({batch.row: batch.stop for batch in batches(family, **needs)}.values())
+
+    assert sizes(Family("states", qubits=3, t=2), symmetry="z") == [240, 2520, 119]
+    assert sizes(Family("states", qubits=4, t=1), census=Census(frozenset(["limdd_label_level"]))) == [16, 64]
+    assert sizes(Family("states", qubits="any", t=4)) == [1, 2, 3, 8, 31]

@@ -38,6 +38,7 @@ def verify(
         typer.Option("--angle-tolerance", metavar="RADIANS", help="In a folder, this near a multiple of π/4 is that."),
     ] = None,
     dd: options.Diagrams = None,
+    order: options.Order = None,
     weights: ExactWeights = "exact",
     norm: LowNorm = "low",
     timeout: options.Timeout = None,

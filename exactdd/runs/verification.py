@@ -11,10 +11,11 @@ from typing import Any, NamedTuple
 from exactdd.checker.claims.claim import Claim, shared_symmetry
 from exactdd.checker.claims.every_n import is_covered, reduction_for
 from exactdd.checker.families.catalogue import batches, rows, samples_in_each_row
-from exactdd.checker.families.family import ANY, Batch, Family, Row, with_samples
+from exactdd.checker.families.family import ANY, Batch, Family, Row, Trial, with_samples
+from exactdd.checker.search.reordering import Reordering
 from exactdd.checker.search.tally import Tally
 from exactdd.checker.search.walk import check_trials
-from exactdd.errors import ExactddError, InputError
+from exactdd.errors import BudgetExceeded, ExactddError, InputError
 from exactdd.runs.first_release import doubts, stored_by_first_release
 from exactdd.runs.ledger import Certifier, Ledger, Totals, Unreadable, Watcher
 from exactdd.runs.settings import MORE_SAMPLES_STORED, Limits, RunSettings
@@ -52,7 +53,7 @@ class Verification:
         self._may_leave_out = settings.claims is None and not whole
         self._today = Request.of(settings, whole)
         self._earlier = self._today.as_first_released(settings, whole)
-        self._claims, self._families = self._today
+        self._claims, self._families, self._reordering = self._today
         climbs = settings.family is None and settings.qubits != ANY
         self._climb = ShortClimb.of(settings, self._claims) if climbs else None
         self.command = Command("verify", self._today.identity(), self._earlier.identity())
@@ -60,7 +61,7 @@ class Verification:
     def run(self, store: Store, workers: Workers, watcher: Watcher) -> None:
         if store.command.differences(Command("verify", self._today.identity())):
             watcher.note("It keeps the claims and families of release 0.1.0. For today's, choose another --out.")
-            (self._claims, self._families), self._climb = self._earlier, None
+            (self._claims, self._families, _), self._climb = self._earlier, None
         families = self._with_stored_samples(store, watcher)
         first_order = store.get("plan", {"order": _ORDER}).get("order") is None
         plan = self._plan(families, first_order)
@@ -71,7 +72,7 @@ class Verification:
         row_count = sum(len(family["rows"]) for family in plan["families"])
         cases = sum(payload["cases"] for _, payload in store.units() if not ledger.worth_retrying(payload))
         position = 0
-        work = partial(_check_for_some, self._claims)
+        work = partial(_check_for_some, self._claims, self._reordering)
         offers = {"spread": partial(_spread, workers), "first_order": first_order}
         for task, outcome in workers.run(work, self._tasks(families, store, ledger, offers)):
             cases += ledger.enter(task.unit, outcome, task.seed, last=task.last)
@@ -96,7 +97,7 @@ class Verification:
             "families": [
                 {
                     "name": each.name,
-                    "description": each.description,
+                    "description": each.description + (f" {self._reordering.description}" if self._reordering else ""),
                     "samples": samples_in_each_row(each),
                     "rows": rows(each),
                     "every_n": [claim.info.id for claim in self._claims_for(each) if each.qubits == ANY],
@@ -164,18 +165,35 @@ def _spread(workers: Workers, function: Callable[[Any], Any], arguments: Iterabl
             due += 1
 
 
-def _check_for_some(claims: Sequence[Claim], work: _Work) -> Tally | Unreadable:
+def _check_for_some(claims: Sequence[Claim], reordering: Reordering | None, work: _Work) -> Tally | Unreadable:
     batch, asked, certifier = work
-    outcome = check_batch([claim for claim in claims if claim.info.id in asked], certifier.limits, batch)
+    outcome = check_batch([claim for claim in claims if claim.info.id in asked], certifier.limits, batch, reordering)
     return outcome if isinstance(outcome, Unreadable) else certifier.certified(outcome, claims)
 
 
-def check_batch(claims: Sequence[Claim], limits: Limits, batch: Batch) -> Tally | Unreadable:
+def check_batch(
+    claims: Sequence[Claim], limits: Limits, batch: Batch, reordering: Reordering | None = None
+) -> Tally | Unreadable:
+    unordered: list[tuple[int, str]] = []
     try:
         trials = batch.source(batch.start, batch.stop)
+        if reordering:
+            trials = iter(list(_reordered(trials, reordering, limits, unordered)))
     except InputError as error:
         return Unreadable(str(error))
-    return check_trials(claims, trials, batch.row.name, **limits._asdict())
+    tally = check_trials(claims, trials, batch.row.name, **limits._asdict())
+    tally.unfinished += unordered
+    return tally
+
+
+def _reordered(
+    trials: Iterable[Trial], reordering: Reordering, limits: Limits, unfinished: list[tuple[int, str]]
+) -> Iterator[Trial]:
+    for index, trial in enumerate(trials):
+        try:
+            yield reordering.applied(trial, **limits._asdict())
+        except BudgetExceeded as error:
+            unfinished.append((index, str(error)))
 
 
 def row_key(family_index: int, row: Row) -> str:

@@ -10,17 +10,21 @@ from exactdd.checker.families.catalogue import samples_in_each_row
 from exactdd.checker.families.choice import choose_families
 from exactdd.checker.families.every_n import require_within_limit
 from exactdd.checker.families.family import ANY, Family
+from exactdd.checker.search.reordering import Reordering
 from exactdd.runs.settings import RunSettings
 
 
 class Request(NamedTuple):
     claims: list[Claim]
     families: list[Family]
+    reordering: Reordering | None = None
 
     @classmethod
     def of(cls, settings: RunSettings, whole: bool) -> Request:
         claims = settings.chosen_claims(whole=whole)
         families = choose_families(settings.family, for_catalogue=whole, **settings.family_settings)
+        if settings.order is not None:
+            return cls(claims, families, Reordering.of(settings.order, claims, families))
         every_n = [family for family in families if family.qubits == ANY]
         covered = list(filter(is_covered, claims)) if every_n else []
         if settings.family is None and settings.qubits != ANY:  # Nobody asked for every n, so nothing is refused.
@@ -34,8 +38,8 @@ class Request(NamedTuple):
 
     def as_first_released(self, settings: RunSettings, whole: bool) -> Request:
         """Return what the same settings meant to 0.1.0, whose catalogue and default mix were smaller."""
-        claims, families = self
-        if settings.qubits == ANY:
+        claims, families, _ = self
+        if settings.qubits == ANY or self.reordering:
             return self
         if settings.claims is None:
             claims = settings.chosen_claims(whole=whole, first_release=True)
@@ -48,6 +52,7 @@ class Request(NamedTuple):
             "claims": [claim.info.to_json() for claim in self.claims],
             "families": [_identity(family) for family in self.families],
             "symmetry": shared_symmetry(self.claims),
+            **({"order": self.reordering.order} if self.reordering else {}),
         }
 
 

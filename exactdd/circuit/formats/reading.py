@@ -22,6 +22,8 @@ from exactdd.support.textfile import STANDARD_INPUT, clean_text, display_name, r
 
 _LINE_FORMATS = (".qc", ".tfc", ".real", ".stim")
 EXTENSIONS = (".qasm", ".qasm2", ".qasm3", *_LINE_FORMATS)
+FIRST_EXTENSIONS = (".qasm", ".qasm2", ".qasm3", ".qc")
+"""Those of release 0.1.0, whose stored runs on a folder leave the other files out."""
 
 _PREAMBLE = r"(?:\s++|#[^\n]*+)*+"
 _GAP = r"[^\S\n]"
@@ -82,12 +84,12 @@ def as_circuit(source: object, *, angle_tolerance: float = DEFAULT_ANGLE_TOLERAN
     )
 
 
-def circuit_files(paths: Iterable[str]) -> list[str]:
+def circuit_files(paths: Iterable[str], extensions: tuple[str, ...] = EXTENSIONS) -> list[str]:
     """Replace each folder by the circuit files in and below it, sorted. Other paths stay as they are."""
     files = []
     for path in paths:
         is_folder = path != STANDARD_INPUT and os.path.isdir(path)  # noqa: PTH112 - Path("") would be the current folder
-        files += _files_in(path) if is_folder else [path]
+        files += _files_in(path, extensions) if is_folder else [path]
     return files
 
 
@@ -102,7 +104,7 @@ def program_text(path: Path) -> str:
     return "\n".join(parts)
 
 
-def _files_in(folder: str) -> list[str]:
+def _files_in(folder: str, extensions: tuple[str, ...]) -> list[str]:
     def refuse(error: OSError) -> None:
         raise InputError(f"{error.filename}: the folder cannot be read: {error.strerror}")
 
@@ -112,10 +114,10 @@ def _files_in(folder: str) -> list[str]:
         folders[:] = [name for name in folders if not name.startswith(".")]
         if STORE_FILE in names or REPORT_PAGE in names:  # A run must not take its own findings for input.
             folders[:] = [name for name in folders if name != CERTIFICATE_FOLDER]
-        paths = [Path(parent, name) for name in names if name.lower().endswith(EXTENSIONS) and name[0] != "."]
+        paths = [Path(parent, name) for name in names if name.lower().endswith(extensions) and name[0] != "."]
         found += [path for path in paths if not path.is_fifo()]  # Opening a pipe would wait for a writer.
     if not found:
-        raise InputError(f"{folder}: the folder has no circuit files ({', '.join(EXTENSIONS)})")
+        raise InputError(f"{folder}: the folder has no circuit files ({', '.join(extensions)})")
     return [str(path) for path in sorted(found)]
 
 

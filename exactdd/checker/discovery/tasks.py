@@ -24,9 +24,11 @@ from exactdd.support.budget import Budget
 
 _SECONDS_TO_CERTIFY = 10
 _RECORDS_ENLARGED = 3
-_QUBITS_REPEATED = 3
+_QUBITS_REPEATED = 2
 _COPIES = (8, 32)
-_NODES_A_QUBIT = 16
+_NODES_A_PAIR = 2
+"""A regular state of n qubits often has some n² nodes. An enlarged record that passes this is given up."""
+_MOST_QUBITS = 128
 
 
 class Settings(NamedTuple):
@@ -74,7 +76,7 @@ def perform(settings: Settings, task: Task) -> Outcome:
             certificate = certify(claim, tally.violation.circuit, seed, timeout=limit, max_nodes=max_nodes)
             points.append(Point.of(certificate.circuit))
     larger = () if tally.violation else _enlarged(task, Random(f"{seed} {task.claim_id} {task.rounds.start}"))
-    records = chain(_measured(settings, points), _measured(settings, larger, _NODES_A_QUBIT))
+    records = chain(_measured(settings, points), _measured(settings, larger, cheap_only=True))
     return Outcome(best_of(records), tally, certificate)
 
 
@@ -83,14 +85,16 @@ def _enlarged(task: Task, rng: Random) -> Iterator[Point]:
     points = [record.point or Point.of(record.circuit) for record in task.starts]
     for point in points[-_RECORDS_ENLARGED:]:
         for qubit in rng.sample(range(point.qubits), min(point.qubits, _QUBITS_REPEATED)):
-            yield from (twinned(point, qubit, rng.randint(copies, 2 * copies)) for copies in _COPIES)
+            for copies in (rng.randint(least, 2 * least) for least in _COPIES):
+                if point.qubits + copies <= _MOST_QUBITS:
+                    yield twinned(point, qubit, copies)
 
 
-def _measured(settings: Settings, points: Iterable[Point], nodes_a_qubit: int = 0) -> Iterator[Record | None]:
+def _measured(settings: Settings, points: Iterable[Point], *, cheap_only: bool = False) -> Iterator[Record | None]:
     for index, point in enumerate(points):
-        most_nodes = min(filter(None, (settings.max_nodes, nodes_a_qubit * point.qubits)), default=None)
+        most_nodes = min(filter(None, (settings.max_nodes, cheap_only * _NODES_A_PAIR * point.qubits**2)), default=None)
         witness = EngineWitness(point.qubits, Budget(settings.timeout or _SECONDS_TO_CERTIFY, most_nodes))
         with suppress(BudgetExceeded):
             yield settings.question.record(final_case(witness, point.gates), point)
-            if not index and not nodes_a_qubit:
+            if not index and not cheap_only:
                 audit_final_state(witness)

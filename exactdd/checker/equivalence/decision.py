@@ -21,7 +21,7 @@ METHODS = (ROTATIONS, polynomial.METHOD, inputs.METHOD, operators.METHOD)
 
 _FIRST_TURN_SECONDS = 0.1
 _SECONDS_TO_SIMPLIFY = 1.0
-_INPUTS_TO_SIMPLIFY = 32
+_INPUTS_TO_SIMPLIFY = 96
 
 
 class _Cut(NamedTuple):
@@ -48,6 +48,8 @@ def decide(pair: Pair, clock: Clock, seed: int, method: str | None = None) -> Fi
     finding = _first_finding(pair, search, clock, method)
     if isinstance(finding, Different):
         if method is None and sum(gate.name != "x" for gate in finding.preparation) > 1:
+            with suppress(BudgetExceeded):
+                search.prefer_support_of(finding.preparation, clock.part(_SECONDS_TO_SIMPLIFY / 4).budget)
             with suppress(BudgetExceeded):
                 plainer = search(clock.part(_SECONDS_TO_SIMPLIFY).budget, _INPUTS_TO_SIMPLIFY)
                 finding = plainer if isinstance(plainer, Different) else finding

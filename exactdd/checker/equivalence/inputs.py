@@ -7,25 +7,29 @@ get different phases. So X gates and at most one H always make a counterexample.
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 from random import Random
 
 from exactdd.algebra.number import Number
 from exactdd.checker.equivalence.pair import Different, Equal, Finding, Pair, product_input
 from exactdd.checker.witnesses.overlap import LIMDD, round_trip
 from exactdd.circuit.gates import Gate, inverse
+from exactdd.dd.diagram import Diagram
+from exactdd.dd.kinds import new_engine
 from exactdd.errors import BudgetExceeded
 from exactdd.support.budget import Budget
 
 METHOD = "inputs"
 
 _MOST_INPUTS_TO_EXHAUST = 16
+_SAMPLES_OF_A_SUPPORT = 64
 
 
 class InputSearch:
     """Tries seeded basis states, and goes on where it stopped. If they are few it tries all, which is a proof."""
 
     def __init__(self, pair: Pair, seed: int) -> None:
-        self._pair = pair
+        self._pair, self._seed = pair, seed
         self._states = _basis_states(pair.inputs, Random(seed))
         self._next: frozenset[int] | None = frozenset()
         self._phase: Number | None = None
@@ -45,6 +49,13 @@ class InputSearch:
             self._next = next(self._states, None)
         assert self._phase
         return Equal(METHOD, self._phase)
+
+    def prefer_support_of(self, preparation: Sequence[Gate], budget: Budget) -> None:
+        """Try some basis states of a known counterexample next. They show a difference that is too rare to be drawn."""
+        state = Diagram(new_engine("limdd", budget=budget).zero(self._pair.qubits).after(preparation))
+        drawn = state.sample(_SAMPLES_OF_A_SUPPORT, seed=self._seed)
+        likely = [frozenset(qubit for qubit, bit in enumerate(bits) if bit == "1") for bits in drawn]
+        self._states = chain(likely, self._states)
 
     def _where_the_phase_changes(self, ones: list[int], budget: Budget) -> list[Gate]:
         """Bisect the way from |0…0⟩ to a basis state with another phase."""

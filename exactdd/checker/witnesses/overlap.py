@@ -7,7 +7,6 @@ from typing import NamedTuple, cast
 from exactdd.algebra.number import Number
 from exactdd.checker.witnesses.oracle.state import DenseState
 from exactdd.circuit.gates import Gate, inverse
-from exactdd.dd.kinds import new_engine
 from exactdd.errors import BudgetExceeded
 from exactdd.pathsum.paths import amplitude_sum
 from exactdd.pathsum.summation import value_of
@@ -60,6 +59,8 @@ def _by_paths(_: int, gates: Sequence[Gate], budget: Budget) -> Number:
 
 
 def _by_diagram(kind: str, qubits: int, gates: Sequence[Gate], budget: Budget) -> Number:
+    from exactdd.dd.kinds import new_engine  # A replay that needs no engine loads none.
+
     return cast(Number, new_engine(kind, budget=budget).zero(qubits).after(gates).amplitude([0] * qubits))
 
 

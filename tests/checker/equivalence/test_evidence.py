@@ -110,8 +110,8 @@ def test_every_public_pair_is_decided(corpus):
             assert result, row
 
 
+@pytest.mark.slow
 def test_a_gate_dropped_from_a_public_circuit_is_caught(corpus):
     for row, first, second in public_pairs(corpus):
-        if len(second) < 400:
-            changed = mutated(second, "drop", random.Random(row["second"]))
-            assert equiv(first, changed, timeout=60).verdict == "not equivalent", row
+        changed = mutated(second, "drop", random.Random(row["second"]))
+        assert equiv(first, changed, timeout=60).verdict == "not equivalent", row

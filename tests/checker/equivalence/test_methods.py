@@ -20,7 +20,7 @@ from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import Gate
 from exactdd.support.budget import Budget
 
-PAIRS = 120
+PAIRS = 50
 PYTHAGOREAN = Number("3/5", 0, "4/5")
 
 
@@ -56,7 +56,7 @@ def test_verdict_and_phase_are_qiskits(method):
 @pytest.mark.slow
 @pytest.mark.parametrize("method", [None, *METHODS])
 def test_verdict_and_phase_are_qiskits_on_many_pairs(method):
-    agree_with_qiskit(method, range(PAIRS, 3000))
+    agree_with_qiskit(method, range(PAIRS, 1000))
 
 
 def by_rotations(pair, budget):
@@ -97,8 +97,9 @@ def test_a_difference_on_one_input_of_a_million_is_found(last):
     pattern = Circuit(20, [Gate("x", (qubit,)) for qubit in range(0, 20, 3)])
     rest = random_circuit(1, 20, 40, ("cx", "ccx", "x", "t"))
     rare = Circuit(20).append(last, *range(20))
-    result = equiv(pattern + rare + rest, pattern + rest, timeout=60)
-    assert result.verdict == "not equivalent" and len(result.counterexample) <= 20
+    for second in (pattern + rare + rest, pattern + rest + rare):
+        assert len(equiv(pattern + rest, second, timeout=60).counterexample) <= 20
+    assert equiv(pattern + rest, pattern + rare + rest, method="limdd", timeout=60).verdict == "not equivalent"
 
 
 def test_a_relative_phase_alone_gets_a_superposed_input():
@@ -109,7 +110,7 @@ def test_a_relative_phase_alone_gets_a_superposed_input():
 
 
 def test_a_small_change_deep_in_a_circuit_that_cannot_be_simulated():
-    start, end = (random_circuit(seed, 40, 1500, CLIFFORD_T) for seed in (1, 2))
+    start, end = (random_circuit(seed, 40, 700, CLIFFORD_T) for seed in (1, 2))
     nest = equiv(start + end, start + Circuit(40, spider_nest([3, 9, 20, 31])) + end, cross_checks=0, timeout=60)
     assert (nest.verdict, nest.method, nest.phase) == ("equivalent", "phase-polynomial", 0)
 

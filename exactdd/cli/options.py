@@ -6,7 +6,7 @@ import typer
 
 Files = Annotated[
     list[str],
-    typer.Argument(metavar="FILE...", help="OpenQASM or .qc files, folders of them, or - for standard input."),
+    typer.Argument(metavar="FILE...", help="Circuit files, folders of them, or - for standard input."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON only.")]
 Claims = Annotated[
@@ -29,7 +29,7 @@ Tolerance = Annotated[
     typer.Option("--tolerance", metavar="X", help="Float weights this near, relative to their size, are one: 1e-14."),
 ]
 AngleTolerance = Annotated[
-    float, typer.Option("--angle-tolerance", metavar="RADIANS", help="An angle this near a multiple of π/4 is that.")
+    float, typer.Option("--angle-tolerance", metavar="RADIANS", help="An angle this near a multiple of π/2^k is that.")
 ]
 Timeout = Annotated[float | None, typer.Option("--timeout", metavar="SECONDS", help="The time for one circuit.")]
 MaxNodes = Annotated[int | None, typer.Option("--max-nodes", metavar="N", help="The nodes for one diagram.")]

@@ -1,4 +1,4 @@
-"""Dense simulation of every branch: of a Qiskit circuit from its instructions, and of ours from its segments."""
+"""Dense simulation of every branch: of a Qiskit circuit by its instructions, and of ours by its segments."""
 
 from collections import Counter
 from itertools import product

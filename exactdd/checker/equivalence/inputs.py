@@ -12,8 +12,8 @@ from random import Random
 
 from exactdd.algebra.number import Number
 from exactdd.checker.equivalence.pair import Different, Equal, Finding, Pair, product_input
-from exactdd.checker.witnesses.overlap import LIMDD, round_trip
-from exactdd.circuit.gates import Gate, inverse
+from exactdd.checker.witnesses.overlap import LIMDD, round_trip, without_inverse_pairs
+from exactdd.circuit.gates import Gate
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.kinds import new_engine
 from exactdd.errors import BudgetExceeded
@@ -74,7 +74,7 @@ class InputSearch:
 
 def shrunk(pair: Pair, preparation: Sequence[Gate], budget: Budget) -> list[Gate]:
     """Drop gates from a counterexample, long runs first, until no one gate can go or the budget ends."""
-    gates = _without_inverse_pairs(preparation)
+    gates = without_inverse_pairs(preparation)
     length = len(gates)
     with suppress(BudgetExceeded):
         while length:
@@ -97,18 +97,6 @@ def stabilizer_input(pair: Pair, rng: Random, superposed: int) -> list[Gate]:
         gates += [Gate("h", (qubit,)), *[Gate("s", (qubit,))] * rng.getrandbits(1)]
         gates += [Gate("cx", (qubit, other)) for other in pair.inputs if other != qubit and rng.getrandbits(1)]
     return gates
-
-
-def _without_inverse_pairs(gates: Sequence[Gate]) -> list[Gate]:
-    kept: list[Gate] = []
-    for gate in gates:
-        touching = (place for place in reversed(range(len(kept))) if set(kept[place].qubits) & set(gate.qubits))
-        place = next(touching, None)
-        if place is not None and kept[place] == inverse(gate):
-            del kept[place]
-        else:
-            kept.append(gate)
-    return kept
 
 
 def _overlap(pair: Pair, preparation: Sequence[Gate], budget: Budget) -> Number:

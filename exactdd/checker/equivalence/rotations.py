@@ -4,6 +4,7 @@ In the Pauli masks of this package, site q is qubit q.
 """
 
 from collections.abc import Hashable, Iterable, Sequence
+from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from exactdd.algebra.frame import Frame
 from exactdd.algebra.pauli import CLIFFORDS, Pauli, multiply
 from exactdd.checker.equivalence import phases
 from exactdd.checker.equivalence.phases import HALF, QUARTER, TURN, Phase
-from exactdd.circuit.gates import KINDS, Gate
+from exactdd.circuit.gates import Gate
 from exactdd.circuit.lowering import lower
 from exactdd.support.budget import Budget
 
@@ -28,6 +29,13 @@ class Rotation(NamedTuple):
     phase: Phase
     position: int
     """Of the last gate that went into it."""
+
+
+@lru_cache(maxsize=4096)
+def _lowered(gate: Gate) -> tuple[Gate, ...]:
+    """Return Clifford and diagonal gates."""
+    parts = lower(gate)
+    return parts if parts == (gate,) else tuple(each for part in parts for each in _lowered(part))
 
 
 class RotationProduct:
@@ -52,21 +60,19 @@ class RotationProduct:
         for self._position, gate in enumerate(gates):
             if not self._position % _GATES_BETWEEN_CHECKS:
                 budget.check_time()
-            self._apply(gate)
+            for part in (gate,) if gate.name in CLIFFORDS else _lowered(gate):
+                if part.name in CLIFFORDS:
+                    self._apply_clifford(part)
+                else:
+                    self._apply_phase(part.qubits, phases.of_gate(part))
         self.rotations = list(self._rotations.values())
-
-    def _apply(self, gate: Gate) -> None:
-        if gate.name in CLIFFORDS:
-            self._apply_clifford(gate)
-        elif KINDS[gate.name].base == "phase":
-            self._apply_phase(gate.qubits, phases.of_gate(gate))
-        else:
-            for part in lower(gate):
-                self._apply(part)
 
     def _apply_clifford(self, gate: Gate) -> None:
         name, qubits, _ = gate
-        self.cliffords.append(gate)
+        if name == "h" and self.cliffords[-1:] == [gate]:  # As around each Toffoli. A shorter list is quicker to run.
+            self.cliffords.pop()
+        else:
+            self.cliffords.append(gate)
         self.frame.apply(name, qubits)
         clashes, z, last_z = self._clashes, 2 * qubits[0], 2 * qubits[-1]
         x, last_x = z + 1, last_z + 1

@@ -1,5 +1,6 @@
 """How far two circuits agree on one input ψ: the exact ⟨ψ|B†·A|ψ⟩, from witnesses that share little with each other."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import NamedTuple, cast
@@ -21,7 +22,25 @@ class Simulator(NamedTuple):
 
 
 def undone(gates: Sequence[Gate]) -> list[Gate]:
-    return [inverse(gate) for gate in reversed(gates)]
+    inverses = {gate: inverse(gate) for gate in set(gates)}
+    return [inverses[gate] for gate in reversed(gates)]
+
+
+def without_inverse_pairs(gates: Iterable[Gate]) -> list[Gate]:
+    """Drop each gate and its inverse where nothing stands between them on their qubits."""
+    kept: dict[int, Gate] = {}
+    places: dict[int, list[int]] = defaultdict(lambda: [-1])
+    for place, gate in enumerate(gates):
+        last = max(places[qubit][-1] for qubit in gate.qubits)
+        if kept.get(last) == inverse(gate):
+            del kept[last]
+            for qubit in gate.qubits:
+                places[qubit].pop()
+        else:
+            kept[place] = gate
+            for qubit in gate.qubits:
+                places[qubit].append(place)
+    return list(kept.values())
 
 
 def round_trip(preparation: Sequence[Gate], miter: Iterable[Gate]) -> list[Gate]:
@@ -46,14 +65,19 @@ def _by_oracle(qubits: int, gates: Sequence[Gate], budget: Budget, *, sympy: boo
     return state.amplitudes[0]
 
 
-def _by_paths(_: int, gates: Sequence[Gate], budget: Budget) -> Number:
+def _by_paths(qubits: int, gates: Sequence[Gate], budget: Budget) -> Number:
+    from exactdd.dd.planning.simplification import simplify
+
+    # Most qubits of an input are classical, and the gates that they control need no paths.
+    fewer, phase = simplify(without_inverse_pairs(gates), qubits, budget)
+
     def summing() -> Iterable[Number | None]:
-        value = yield from value_of((yield from amplitude_sum(gates)))
+        value = yield from value_of((yield from amplitude_sum(fewer)))
         yield value
 
     for step in summing():
         if step is not None:
-            return step
+            return step * phase
         budget.check_time()
     raise BudgetExceeded("the sum over paths is too wide for memory")
 

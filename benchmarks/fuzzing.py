@@ -27,7 +27,7 @@ HARD = [
     # Regular states.
     "evdd_label_level <= 2.4*t + 1",
     "evdd_width <= cz^2 + 4",
-    "evdd_nodes <= 30*gates + n",
+    "evdd_nodes <= n*(gates^2 + 1)",
     "nullity <= 12 or limdd_width > 1",
     # Large states.
     "t > 0 or limdd_width <= 16*toffoli + 16",
@@ -48,9 +48,15 @@ SMALL = [
 ]
 
 
-def exactdd(tree: Path, folder: str, *arguments: str) -> tuple[str, float]:
+ON_PROCESSOR_TIME = (
+    "import runpy, time; time.monotonic = time.process_time; runpy.run_module('exactdd', run_name='__main__')"
+)
+
+
+def exactdd(options: argparse.Namespace, folder: str, *arguments: str) -> tuple[str, float]:
     """Return a command's output, and the processor seconds of it and its workers."""
-    command, environment = [sys.executable, "-m", "exactdd", *arguments], {**os.environ, "PYTHONPATH": str(tree)}
+    command = [sys.executable, *(["-c", ON_PROCESSOR_TIME] if options.shared else ["-m", "exactdd"]), *arguments]
+    environment = {**os.environ, "PYTHONPATH": str(options.tree)}
     with subprocess.Popen(command, cwd=folder, env=environment, stdout=PIPE, stderr=DEVNULL, text=True) as process:
         assert process.stdout
         output = process.stdout.read()
@@ -64,15 +70,15 @@ def measure(options: argparse.Namespace, claim: str, seed: int) -> str:
         str(options.seconds),
         "--seed",
         str(seed),
-        *(["--jobs", options.jobs] if options.jobs else []),
+        *(["--jobs", "1"] if options.shared else []),
     ]
     with tempfile.TemporaryDirectory() as folder:
-        output, seconds = exactdd(options.tree, folder, "fuzz", "--claim", claim, "--json", *flags)
+        output, seconds = exactdd(options, folder, "fuzz", "--claim", claim, "--json", *flags)
         (result,) = json.loads(output)["claims"]
         if result["verdict"] != "refuted":
             return f"{result['verdict']}, {result['cases']:,} cases in {seconds:.0f} s"
         found = result["counterexample"]
-        replayed = json.loads(exactdd(options.tree, folder, "replay", found["certificate"], "--json")[0])
+        replayed = json.loads(exactdd(options, folder, "replay", found["certificate"], "--json")[0])
     statements = [line for line in found["qasm"].splitlines() if "q[" in line]
     qubits = statements[0].partition("[")[2].partition("]")[0]
     return f"{seconds:.1f} s, n = {qubits}, {len(statements) - 1} gates{'' if replayed['confirmed'] else ', NO REPLAY'}"
@@ -84,7 +90,9 @@ def main() -> None:
     parser.add_argument("--small", action="store_true")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--seconds", type=float, default=60)
-    parser.add_argument("--jobs")
+    parser.add_argument(
+        "--shared", action="store_true", help="for a busy machine: one job, and --seconds of processor time"
+    )
     parser.add_argument("--at-once", type=int, default=1, help="how many bounds to run side by side")
     options = parser.parse_args()
 

@@ -1,26 +1,38 @@
-"""The ways to spend a round's work: anneal a point at its size, grow a record, or try new starts."""
+"""The ways to spend a round's work: anneal a point at its size, grow a record, or widen a pattern."""
 
 from __future__ import annotations
 
 import math
 import time
+from collections.abc import Callable
+from functools import partial
 from random import Random
+from typing import TypeVar
 
-from exactdd.checker.climbing import starts
+from exactdd.checker.climbing import patterns
 from exactdd.checker.climbing.goal import Goal
 from exactdd.checker.climbing.growth import resized
 from exactdd.checker.climbing.moves import Palette, neighbour
 from exactdd.checker.climbing.point import Point
 from exactdd.checker.climbing.pool import Pool, Record, size_class
 from exactdd.checker.climbing.scoring import Score, Scorer
+from exactdd.checker.climbing.starts import scrambled
 from exactdd.checker.families.family import Span
 
+Varied = TypeVar("Varied")
+
+_WAYS = {"anneal": 4, "grow": 5, "restart": 2, "regular": 5, "new": 3, "cheap": 1}
 _TEMPERATURES = (0.03, 0.1, 0.1, 0.2)
 """As shares of the mean loss in a step down, so that they suit any claim's scale."""
-_APPETITES = (0.02, 0.02, 0.3, 1)
+_LAST_HEAT, _GREATEST_LOSS, _LOSSES_AVERAGED = 0.3, 4, 50
+_APPETITES = (0.02, 0.1, 0.1, 0.3, 0.3, 1)
 """What a greater value counts beside the margin. Small cases meet most bounds, and would otherwise hold a climb."""
 _MOST_EXPANDED_QUBITS = 10
 _SPARE_STEPS = 6
+_LEAST_STEPS = 8
+_WORK_A_RESIZED_STEP = 4
+_PATTERN_QUBITS = (4, 6, 6, 8)
+_PATTERNS_BY_MERIT, _PATTERNS_BY_TREND, _SHARE_BY_TREND = 8, 60, 0.25
 
 
 class Failure(Exception):
@@ -44,28 +56,32 @@ class Climber:
         allowance: float,
         deadline: float,
     ) -> None:
-        self._goal, self._aim, self._scorer, self._pool, self._rng = goal, aim, scorer, pool, rng
+        self.goal, self._aim, self._scorer, self._pool, self._rng = goal, aim, scorer, pool, rng
         self._qubits, self._allowance, self._deadline = qubits, allowance, deadline
         self._stop = 0.0
-        self._palette = self._new_palette()
+        self._palette, self._appetite = self._new_palette(), 0.0
         self.found: dict[tuple[int, ...], tuple[Record, Score]] = {}
         """The best point of this round in each cell."""
         self.scored = 0
 
     def ascend(self, work: float, newest_size: int) -> None:
         """Spend about this much work on one ascent. New starts have up to `newest_size` qubits, but for cheap ones."""
-        rng, self._palette = self._rng, self._new_palette()
+        rng = self._rng
+        self._palette, self._appetite = self._new_palette(), rng.choice(_APPETITES)
+        records = self._pool.draw(rng, self._aim, 2, evenly=bool(self.goal.by))
+        way = rng.choices(list(_WAYS), list(_WAYS.values()))[0]
+        if records and way in ("anneal", "grow", "restart"):
+            work = max(work, _LEAST_STEPS * records[0].work)
         self._stop = self._scorer.work + work
-        records = self._pool.draw(rng, self._aim, 2, evenly=bool(self._goal.by))
-        way = rng.choice(("anneal", "anneal", "grow", "grow", "grow", "restart", "regular", "regular", "new", "cheap"))
-        if records and way == "anneal":
-            self._anneal(records[0].point)
-        elif records and way == "grow":
+        if way == "regular":
+            self._regular()
+        elif not records or way in ("new", "cheap"):
+            self._anneal_point(self._new_start(newest_size, cheap=way == "cheap"))
+        elif way == "grow":
             self._grow(records[0].point, records[1].point)
-        elif records and way == "restart":
-            self._anneal(starts.scrambled(self._palette, records[0].point.qubits, records[0].point.magic))
         else:
-            self._sample(way, newest_size)
+            point = records[0].point
+            self._anneal_point(point if way == "anneal" else scrambled(self._palette, point.qubits, point.magic))
 
     def visit(self, point: Point) -> Score | None:
         """Score a point and offer it to the pool. Raises Failure if the claim seems to fail there."""
@@ -80,7 +96,7 @@ class Climber:
         reading = score.reading
         if reading.fails:
             raise Failure(point, score)
-        if self._goal.by and reading.in_sight:
+        if self.goal.by and reading.in_sight:
             cell = self._aim, *score.at
         else:
             cell = (
@@ -98,70 +114,98 @@ class Climber:
                 self._pool.offer(record)
         return score
 
-    def _goes_on(self, share_left: float = 0, work: float = 0) -> bool:
-        return self._scorer.work < self._stop - share_left * work and time.monotonic() < self._deadline
+    def _merit(self, score: Score) -> float:
+        return score.reading.margin + self._appetite * score.reading.value
 
-    def _sample(self, way: str, newest_size: int) -> None:
-        """Try starts of one size for half the work, and anneal the best."""
+    def _works_until(self, stop: float) -> bool:
+        return self._scorer.work < stop and time.monotonic() < self._deadline
+
+    def _halfway(self) -> float:
+        return (self._scorer.work + self._stop) / 2
+
+    def _new_start(self, newest_size: int, *, cheap: bool) -> Point:
         rng, (low, high) = self._rng, self._qubits
-        most = newest_size**2 if way == "cheap" else newest_size
-        qubits = round(low * (max(low, min(high, most)) / low) ** math.sqrt(rng.random()))
-        magic = rng.randint(0, 4) if way == "cheap" else rng.randint(0, min(2 * qubits + 2, 2 * newest_size))
-        best, work = None, self._stop - self._scorer.work
-        while best is None or self._goes_on(0.5, work):
-            if way == "regular" or (way == "cheap" and rng.random() < 0.5):
-                point = starts.regular(
-                    self._palette, qubits, None if way == "regular" and rng.random() < 0.8 else magic
-                )
-            else:
-                point = starts.scrambled(self._palette, qubits, magic)
-            score = self.visit(point)
-            merit = score.reading.margin + _APPETITES[-2] * score.reading.value if score else -math.inf
-            if best is None or merit > best[0]:
-                best = merit, point
-        self._anneal(best[1])
+        most = max(low, min(high, newest_size**2 if cheap else newest_size))
+        qubits = round(low * (most / low) ** math.sqrt(rng.random()))
+        return scrambled(self._palette, qubits, rng.randint(0, 4 if cheap else 2 * min(qubits + 1, newest_size)))
+
+    def _regular(self) -> None:
+        """Anneal a pattern on a few qubits and widen the best; or widen new ones, whose slack may only shrink later."""
+        rng, (low, high) = self._rng, self._qubits
+        qubits = max(low, min(high, rng.choice(_PATTERN_QUBITS)))
+        self._appetite = max(self._appetite, rng.choice(_APPETITES))
+        if rng.random() < _SHARE_BY_TREND:
+            self._widen({patterns.drawn(rng): 0 for _ in range(_PATTERNS_BY_TREND)}, qubits, by_trend=True)
+            return
+        lay_out = partial(patterns.laid_out, qubits=qubits)
+        tried = self._anneal(patterns.drawn(rng), partial(patterns.varied, rng), lay_out, self._halfway())
+        best = {tried[merit]: merit for merit in sorted(tried, reverse=True)[:_PATTERNS_BY_MERIT]}
+        self._widen(best, _wider(qubits), by_trend=False)
+
+    def _widen(self, merits: dict[patterns.Pattern, float], qubits: int, *, by_trend: bool) -> None:
+        """Lay patterns out on ever more qubits, keeping the better part: by merit, or by what the last step gained."""
+        high, first = self._qubits[1], True
+        while merits:
+            ranked = {}
+            for pattern, before in merits.items():
+                if self._works_until(self._stop + 2 * self._allowance) and (
+                    score := self.visit(patterns.laid_out(pattern, min(high, qubits)))
+                ):
+                    ranked[self._merit(score) - before * by_trend] = pattern, self._merit(score)
+            kept = len(ranked) if first and by_trend else (len(ranked) + 2) // 3
+            merits = dict(ranked[rank] for rank in sorted(ranked, reverse=True)[:kept]) if qubits < high else {}
+            qubits, first = _wider(qubits), False
 
     def _grow(self, point: Point, other: Point) -> None:
         """Resize for half the work, going on from each point that is no farther from the bound. Then anneal."""
-        here, work = self.visit(point), self._stop - self._scorer.work
+        here, stop = self.visit(point), self._halfway()
         best = None
-        while here and self._goes_on(0.5, work):
+        while here and self._works_until(stop):
             candidate = resized(self._palette, point, other)
+            self._scorer.work += _WORK_A_RESIZED_STEP * len(candidate.steps)
             if (score := self.visit(candidate)) is None:
                 continue
-            merit = score.reading.margin + _APPETITES[0] * score.reading.value
-            if merit >= here.reading.margin + _APPETITES[0] * here.reading.value:
+            merit = self._merit(score)
+            if merit >= self._merit(here):
                 point, here, best = candidate, score, (merit, candidate)
             elif best is None or merit > best[0]:
                 best = merit, candidate
         if best:
-            self._anneal(best[1])
+            self._anneal_point(best[1])
 
-    def _anneal(self, point: Point) -> None:
-        rng, palette = self._rng, self._palette
-        if (start := self.visit(point)) is None:
-            return
-        appetite, heat = rng.choice(_APPETITES), rng.choice(_TEMPERATURES)
-        most_steps = len(point.steps) + _SPARE_STEPS
-        merit = start.reading.margin + appetite * start.reading.value
-        mean_loss, losses, work = 0.0, 0, max(1, self._stop - self._scorer.work)
-        while self._goes_on():
-            candidate = neighbour(palette, point, most_steps)
-            score = self.visit(candidate)
-            if score is None or (start.reading.in_sight and score.at != start.at):
+    def _anneal_point(self, point: Point) -> None:
+        vary = partial(neighbour, self._palette, most_steps=len(point.steps) + _SPARE_STEPS)
+        self._anneal(point, vary, lambda each: each, self._stop, stay=True)
+
+    def _anneal(
+        self, current: Varied, vary: Callable[[Varied], Varied], point_of: Callable[[Varied], Point], stop: float,
+        *, stay: bool = False,
+    ) -> dict[float, Varied]:  # fmt: skip
+        """Return what was moved to, by merit. With `stay`, the values of the goal's `by` may not change."""
+        if (start := self.visit(point_of(current))) is None:
+            return {}
+        rng, merit, stay = self._rng, self._merit(start), stay and start.reading.in_sight
+        heat, visited = rng.choice(_TEMPERATURES), {merit: current}
+        mean_loss, losses, work = 0.0, 0, max(1, stop - self._scorer.work)
+        while self._works_until(stop):
+            candidate = vary(current)
+            score = self.visit(point_of(candidate))
+            if score is None or (stay and score.at != start.at):
                 continue
-            loss = merit - score.reading.margin - appetite * score.reading.value
+            loss = merit - self._merit(score)
             if loss > 0:
                 losses += 1
-                mean_loss += (min(loss, 4) - mean_loss) / min(losses, 50)
-                cooling = (self._stop - self._scorer.work) / work
-                if loss > -math.log(1 - rng.random()) * heat * mean_loss * (0.3 + cooling):
+                mean_loss += (min(loss, _GREATEST_LOSS) - mean_loss) / min(losses, _LOSSES_AVERAGED)
+                cooling = _LAST_HEAT + (stop - self._scorer.work) / work
+                if loss > rng.expovariate(1) * heat * cooling * mean_loss:
                     continue
-            point, merit = candidate, merit - loss
+            current, merit = candidate, self._merit(score)
+            visited.setdefault(merit, current)
+        return visited
 
     def _new_palette(self) -> Palette:
-        rng, claim = self._rng, self._goal.claim
-        named = claim.counts_named.union(self._goal.by, *(each.names for each in claim.assumptions))
+        rng, claim = self._rng, self.goal.claim
+        named = claim.counts_named.union(self.goal.by, *(each.names for each in claim.assumptions))
 
         def share(name: str) -> float:
             return rng.choice((0, 0.3, 1)) if name in named else 0.3 * (rng.random() < 0.05)
@@ -169,3 +213,8 @@ class Climber:
         counts_gates = claim.info.reads_circuit and claim.info.origin != "function"
         turns = rng.random() < (0.1 if counts_gates else 0.7)
         return Palette(rng, turns, share("toffoli"), share("rotation") if claim.info.takes_rotations else 0)
+
+
+def _wider(qubits: int) -> int:
+    """About half as many again. An even number stays even, since many patterns pair the qubits off."""
+    return qubits + 2 * (1 + qubits // 5)

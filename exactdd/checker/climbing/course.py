@@ -47,9 +47,9 @@ class Course:
 
 
 def play(plan: Plan, index: int, pool: Pool, seconds: float) -> Round:
-    """Do one round. The first two, and then one in eight, are Hypothesis's, which draws from the whole gate set."""
+    """Do one round. The first two, and then one in 16, are Hypothesis's, which draws from the whole gate set."""
     low, high = plan.qubits or DEFAULT_QUBITS
-    if low > _MOST_QUBITS_WITH_DRAWS or (index > 1 and index % 8 != 4):
+    if low > _MOST_QUBITS_WITH_DRAWS or (index > 1 and index % 16 != 4):
         return climb_round(plan, index, pool, seconds=seconds)
     qubits = low, max(low, min(high, _MOST_DRAWN_QUBITS))
     tally = fuzz_round(

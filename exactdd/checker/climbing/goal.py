@@ -22,7 +22,7 @@ from exactdd.errors import InputError
 _MOST_AIMS = 16
 _UNMET, _SIDE_WEIGHT = 0.5, 4
 """What a side condition costs while it is not met, and how much more its distance counts than the bound's."""
-_OUT_OF_SIGHT = 10_000
+OUT_OF_SIGHT = 10_000
 """Below any margin. A case whose counts already rule a failure out starts from here."""
 
 
@@ -67,7 +67,7 @@ class Aim:
     def read(self, view: View, assumed: View) -> Reading:
         """`view` has the counts that the statement sees, and `assumed` those that the assumptions see."""
         if penalty := self._penalty(self._on_counts, view, assumed):
-            return Reading(-_OUT_OF_SIGHT - penalty, in_sight=False)
+            return Reading(-OUT_OF_SIGHT - penalty, in_sight=False)
         penalty = self._penalty(self._on_state, view, assumed)
         reading = self._nearest(self._bound, view, assumed)
         return reading._replace(margin=min(0, reading.margin) - penalty, fails=False) if penalty else reading

@@ -6,11 +6,16 @@ from exactdd.checker.climbing.moves import Palette
 from exactdd.checker.climbing.point import Point, Step, Turn, magic_of, renamed
 from exactdd.circuit.gates import Gate
 
+_WAYS = {"twin": 6, "join": 3, "spread": 1, "turn": 4, "qubit": 2, "fewer": 1, "narrower": 1}
+
 
 def resized(palette: Palette, point: Point, other: Point) -> Point:
     """Return a larger point, or now and then a smaller one. `other` is a second record, to join to it."""
     rng, qubits = palette.rng, point.qubits
-    match rng.choices(("twin", "join", "turn", "qubit", "fewer", "narrower"), (6, 3, 4, 2, 1, 1))[0]:
+    match rng.choices(list(_WAYS), list(_WAYS.values()))[0]:
+        case "spread":
+            place, idle = palette.below(qubits + 1), 1 + palette.below(qubits)
+            return point.renamed(qubits + idle, lambda qubit: qubit + idle * (qubit >= place))
         case "twin":
             copies = rng.choice((1, 1, 1, 2, 2, 1 + palette.below(qubits), qubits))
             return twinned(point, palette.below(qubits), copies, cliffords_only=not palette.below(4))

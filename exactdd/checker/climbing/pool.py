@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterable
 from random import Random
 from typing import Any, NamedTuple
 
+from exactdd.checker.climbing.goal import OUT_OF_SIGHT
 from exactdd.checker.climbing.point import Point
 
 Cell = tuple[int, ...]
 """The aim's number, then what sets the point apart from its rivals."""
+Bars = dict[Cell, tuple[float, int]]
 
 _EXACT_SIZES = 16
 _SAME_MARGIN = 1e-9
@@ -44,7 +46,7 @@ _AXES: tuple[Callable[[Record], float], ...] = (
 class Pool:
     def __init__(self, records: Iterable[Record] = ()) -> None:
         self.records: dict[Cell, Record] = {}
-        self.bars: dict[Cell, tuple[float, int]] = {}
+        self.bars: Bars = {}
         """The rank to beat in each cell. An excerpt has the bars of all cells, but only a few records."""
         for record in records:
             self.offer(record)
@@ -57,15 +59,16 @@ class Pool:
         self.records[record.cell], self.bars[record.cell] = record, record.rank
         return True
 
-    def excerpt(self, rng: Random, aim: int, count: int, *, evenly: bool) -> Pool:
-        """Return as much as one round needs, which is little enough to send to a worker."""
-        part = Pool(self.draw(rng, aim, count, evenly=evenly))
+    def excerpt(self, rng: Random, aim: int, count: int, allowance: float, *, evenly: bool) -> Pool:
+        """Return some records that a round can afford to grow, which is little enough to send to a worker."""
+        affordable = Pool(record for record in self.records.values() if 2 * record.work <= allowance)
+        part = Pool(affordable.draw(rng, aim, count, evenly=evenly))
         part.bars = {cell: bar for cell, bar in self.bars.items() if cell[0] == aim}
         return part
 
     def draw(self, rng: Random, aim: int, count: int, *, evenly: bool) -> list[Record]:
         """Draw mostly from the fronts, and there the nearer of two. So sizes grow fastest while the slack shrinks."""
-        everything = list(self.records.values())
+        everything = _in_sight(list(self.records.values()))
         own = [record for record in everything if record.cell[0] == aim] or everything
         if evenly or not own:
             return rng.choices(own, k=count) if own else []
@@ -89,8 +92,14 @@ def front(records: list[Record], axis: Callable[[Record], float]) -> list[Record
 
 def foremost(records: list[Record], count: int) -> list[Record]:
     """Return so many of the records: those on a front first, and otherwise the nearest."""
+    records = _in_sight(records)
     leading = {record.cell for axis in _AXES for record in front(records, axis)}
     return sorted(records, key=lambda record: (record.cell not in leading, -record.margin, record.work))[:count]
+
+
+def _in_sight(records: list[Record]) -> list[Record]:
+    """Points that the counts rule out serve only to find some that they do not."""
+    return [record for record in records if record.margin > -OUT_OF_SIGHT] or records
 
 
 def size_class(size: int) -> int:

@@ -7,7 +7,8 @@ from exactdd.checker.climbing.point import LETTERS, Point, Turn
 from exactdd.checker.climbing.scoring import Scorer
 from exactdd.checker.evidence.shrink import without_runs
 
-_WORK_A_STAGE = 600_000
+_WORK_A_STAGE = 400_000
+_WORK_A_STEP = 2
 _IDLE_TRIES_A_STEP = 150
 
 
@@ -16,6 +17,7 @@ def reduced(point: Point, scorer: Scorer, rng: Random, least_qubits: int, allowa
     stop = 0.0
 
     def fails(candidate: Point) -> bool:
+        scorer.work += _WORK_A_STEP * len(candidate.steps)
         if scorer.work > stop or candidate.qubits < least_qubits:
             return False
         score = scorer.score(candidate, 2 * allowance)

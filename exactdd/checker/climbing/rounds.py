@@ -13,7 +13,7 @@ from exactdd.checker.climbing.ascents import Climber, Failure
 from exactdd.checker.climbing.goal import Aim, Goal
 from exactdd.checker.climbing.moves import Palette
 from exactdd.checker.climbing.point import Point
-from exactdd.checker.climbing.pool import Pool, Record, foremost
+from exactdd.checker.climbing.pool import Bars, Pool, Record, foremost
 from exactdd.checker.climbing.reduction import reduced
 from exactdd.checker.climbing.scoring import Score, Scorer, audit
 from exactdd.checker.families.family import Span, Trial
@@ -27,7 +27,10 @@ ROUND_WORK = 200_000
 SMALL_QUBITS = 6
 """Up to here an error in a claim ends the run. Past it, the search has only gone beyond what the claim can say."""
 
+_LEAST_ALLOWANCE = 10_000
+_ORDINARY_QUBITS = 12
 _SHARES = (1 / 32, 1 / 16, 1 / 16, 1 / 8, 1 / 8, 1 / 4, 1 / 2)
+_AUDIT_SLOWDOWN = 100
 _RECORDS_SENT = 16
 _MOST_CHECKED = 32
 
@@ -44,10 +47,25 @@ class Plan(NamedTuple):
     work: float = ROUND_WORK
     family_name: str = "fuzz"
 
+    def aim(self, index: int) -> int:
+        """Take the aims in turn, but out of step with the allowances: by the sum of the round's digits."""
+        aims, total = len(self.goal.aims), 0
+        while index and aims > 1:
+            index, total = index // aims, total + index
+        return total % aims
+
+    def allowance(self, index: int) -> float:
+        """Return the most work that one point may take. Rounds that allow twice as much are half as frequent.
+
+        So each scale has its share of the time, and no size is out of reach for good.
+        """
+        least_qubits = self.qubits[0] if self.qubits else 1
+        return _LEAST_ALLOWANCE * math.gcd(index + 1, 1 << 64) * max(1, least_qubits / _ORDINARY_QUBITS) ** 2
+
     def excerpt(self, pool: Pool, index: int) -> Pool:
         """Return the part of the pool from which a round starts."""
         rng = Random(f"{self.seed} excerpt {index}")
-        return pool.excerpt(rng, index % len(self.goal.aims), _RECORDS_SENT, evenly=bool(self.goal.by))
+        return pool.excerpt(rng, self.aim(index), _RECORDS_SENT, self.allowance(index), evenly=bool(self.goal.by))
 
 
 class Round(NamedTuple):
@@ -59,30 +77,26 @@ class Round(NamedTuple):
     """What the claim raised on a case past the small sizes, which was then left out."""
 
 
-def allowance(index: int) -> float:
-    """Return the most work that one point may take. It keeps rising, so no size is out of reach for good."""
-    return ROUND_WORK / 16 * (1 + index / 16)
-
-
 def climb_round(plan: Plan, index: int, pool: Pool, *, given: Iterable[Point] = (), seconds: float = math.inf) -> Round:
     """Climb from an excerpt of the pool, and from any given points. Stop at the first violation or after `seconds`."""
     goal, rng, deadline = plan.goal, Random(f"{plan.seed} climb {index}"), time.monotonic() + seconds
-    aim, bars = index % len(goal.aims), dict(pool.bars)
+    aim, bars = plan.aim(index), dict(pool.bars)
     low, high = plan.qubits or (1, MAX_QUBITS)
     high = max(low, min(high, goal.claim.info.max_qubits or high))
-    most_work = allowance(index) * max(1, low / SMALL_QUBITS) ** 2
+    most_work = plan.allowance(index)
+    work = plan.work * max(1, 4 * most_work / ROUND_WORK)
     scorer = Scorer(goal, Aim(goal.aims[aim]), Budget(plan.timeout, plan.max_nodes))
     climber = Climber(goal, aim, scorer, pool, rng, (low, high), most_work, deadline)
     checks = _Checks(plan, scorer, deadline)
 
     # A small case goes first: it shows what a user's function reads before a large one can cost too much.
     pending = [*reversed(list(given)), starts.scrambled(Palette(rng, turns=False), max(low, min(high, 3)), 2)]
-    while not checks.violated and (pending or scorer.work < plan.work) and time.monotonic() < deadline:
+    while not checks.violated and (pending or scorer.work < work) and time.monotonic() < deadline:
         try:
             if pending:
                 climber.visit(pending.pop())
             else:
-                climber.ascend(plan.work * rng.choice(_SHARES), SMALL_QUBITS + 2 + int(2 * math.log2(1 + index)))
+                climber.ascend(work * rng.choice(_SHARES), SMALL_QUBITS + 2 + int(2 * math.log2(1 + index)))
         except Failure as failure:
             checks.confirm(reduced(failure.point, scorer, rng, low, most_work), None)
             if not checks.violated:
@@ -92,15 +106,25 @@ def climb_round(plan: Plan, index: int, pool: Pool, *, given: Iterable[Point] = 
         checks.check(scorer.faulty, None, most_work)
     if plan.qubits:  # Sizes that the user asked for may not be dropped in silence.
         checks.tally.unfinished += enumerate(scorer.over_budget)
-    found = [record for record, _ in climber.found.values()]
-    new = [record for record in found if record.cell not in bars or record.rank > bars[record.cell]]
-    records = []
-    for record in dict.fromkeys(foremost(new, len(new) if goal.by else _MOST_CHECKED) + foremost(found, _MOST_CHECKED)):
-        if checks.violated or (checks.work > plan.work / 2 and checks.tally.cases):
-            break
-        if checks.check(record.point, climber.found[record.cell][1], 4 * most_work) and record in new:
-            records.append(record)
+    records = [] if checks.violated else _checked_records(climber, checks, bars, most_work, work / 2)
     return Round(checks.tally, records, climber.scored, checks.error)
+
+
+def _checked_records(climber: Climber, checks: _Checks, bars: Bars, allowance: float, work: float) -> list[Record]:
+    """Check the round's new records, and its best points if there are few of those. Return the new ones that pass."""
+    found = [record for record, _ in climber.found.values()]
+    new = {record.cell for record in found if record.cell not in bars or record.rank > bars[record.cell]}
+    most = len(found) if climber.goal.by else _MOST_CHECKED
+    queue = foremost([record for record in found if record.cell in new], most) + foremost(found, _MOST_CHECKED)
+    # The first case is also put to the far slower witnesses, so it is the largest that they can afford.
+    audited = min(queue, key=lambda record: abs(math.log(record.work * _AUDIT_SLOWDOWN / allowance)), default=None)
+    records = []
+    for record in {record.cell: record for record in [*filter(None, [audited]), *queue]}.values():
+        if checks.violated or (checks.work > work and checks.tally.cases):
+            break
+        if checks.check(record.point, climber.found[record.cell][1], 2 * allowance) and record.cell in new:
+            records.append(record)
+    return records
 
 
 class _Checks:
@@ -135,7 +159,7 @@ class _Checks:
         except BudgetExceeded:
             self.work += allowance / 2
             return False
-        self.work += self._scorer.work_of(self._search.witness)
+        self.work += self._scorer.work_of(self._search.witness, point.magic)
         return True
 
     def _walk(self, point: Point, score: Score | None) -> None:

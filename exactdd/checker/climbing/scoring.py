@@ -17,15 +17,22 @@ from exactdd.checker.climbing.goal import Aim, Goal, Reading
 from exactdd.checker.climbing.point import Point
 from exactdd.checker.witnesses.engines import EngineWitness
 from exactdd.circuit.counts import Counts, without_toffolis
+from exactdd.dd.diagram import Diagram
 from exactdd.errors import BudgetExceeded, InputError, WitnessDisagreement
+from exactdd.stabilizer.core import MAX_CORE_QUBITS
 from exactdd.support.budget import Budget
 from exactdd.support.engine import kernel_chosen
 
 _MOST_DENSE_QUBITS = 10
+"""Up to here the kernel builds a diagram from a vector."""
+# Fitted to the kernel's times.
 _WORK_A_POINT = 25
-_WORK_A_VIEW = 60
-_WORK_A_GATE = 2
-_WORK_A_NODE = 0.2
+_WORK_A_VIEW = 80
+_WORK_A_GATE = 0.7
+_WORK_A_GATE_AND_ENTRY = 0.002
+_WORK_A_GATE_AND_NODE = 0.06
+_WORK_A_GATE_AND_QUBIT = 0.35
+_WORK_A_T_AND_CORE_ENTRY = 0.03
 _PYTHON_SLOWDOWN = 40
 _SLOWEST_TRUSTED_SECONDS = 1
 
@@ -37,6 +44,17 @@ class Score(NamedTuple):
     """The values of the goal's `by`."""
     work: float
     dense_height: int | None = None
+
+
+class _Unplanned(EngineWitness):
+    """Takes a large state gate by gate. A plan would cost more than a cheap state does, and the others are dropped."""
+
+    def diagram(self, step: int, kind: str) -> Diagram:
+        track = self.diagrams[kind]
+        if self.qubits > _MOST_DENSE_QUBITS and step not in track.known:
+            state = track.at(0).state.after(self.gates[:step])
+            track.known = {0: track.known[0], step: Diagram(state)}
+        return track.at(step)
 
 
 class _Sketch(View):
@@ -51,6 +69,8 @@ class _Sketch(View):
             return super().__getattr__(name)
         if name not in self.known:
             height = name == stand_ins.DENSE_QUANTITY and _dense_height(self.point)
+            if not height and name in stand_ins.LABEL_LEVELS:
+                height = stand_ins.label_height(stand_ins.LABEL_LEVELS[name], self)
             self.known[name] = stand_ins.level_of(height) if height else super().__getattr__(name)
         return self.known[name]
 
@@ -66,7 +86,7 @@ class Scorer:
     def __init__(self, goal: Goal, aim: Aim, limits: Budget) -> None:
         self._goal, self._aim, self._limits = goal, aim, limits
         self._budget = Budget()
-        self._witness = EngineWitness(0, self._budget)
+        self._witness = _Unplanned(0, self._budget)
         self._assumes_toffolis = any("toffoli" in each.names for each in goal.claim.assumptions)
         self._by_level: dict[tuple[int, int, int], tuple[Score, float]] = {}
         """Where the aim reads only n, t and the dense quantity: the score at each, and its slope to the level below."""
@@ -94,15 +114,26 @@ class Scorer:
 
     def most_nodes(self, point: Point, allowance: float) -> int:
         """Return how large a diagram the allowance pays for; a few nodes a qubit in any case."""
-        affordable = int(allowance / (self._slowdown * _WORK_A_NODE * (len(point.gates) + 1)))
-        return min(max(4 * point.qubits, affordable), self._limits.max_nodes or affordable + 4 * point.qubits)
+        affordable = int(allowance / (self._slowdown * _WORK_A_GATE_AND_NODE * (len(point.gates) + 1)))
+        least = 2**point.qubits if point.qubits <= _MOST_DENSE_QUBITS and self._slowdown == 1 else 4 * point.qubits
+        return min(max(least, affordable), self._limits.max_nodes or affordable + least)
 
-    def work_of(self, witness: EngineWitness) -> float:
+    def work_of(self, witness: EngineWitness, magic: int) -> float:
         """Return the work of what the witness has built for its circuit."""
-        gates = len(witness.gates)
-        nodes = sum(diagram.nodes for diagram in witness.built(gates).values())
-        expanded = 4**witness.qubits if self._goal.claim.info.max_qubits else self.expands_states << witness.qubits + 3
-        return _WORK_A_VIEW + expanded + gates * (_WORK_A_GATE + nodes * _WORK_A_NODE) * self._slowdown
+        qubits, gates = witness.qubits, len(witness.gates)
+        expanded = 4**qubits if self._goal.claim.info.max_qubits else self.expands_states << qubits + 3
+        core = min(qubits, magic, MAX_CORE_QUBITS) if witness.cores.known else 0
+        expanded += int(self._slowdown * _WORK_A_T_AND_CORE_ENTRY * magic * 2**core)
+        return expanded + self._work(qubits, gates, [diagram.nodes for diagram in witness.built(gates).values()])
+
+    def _work(self, qubits: int, gates: int, diagram_nodes: list[int]) -> float:
+        work = _WORK_A_GATE * gates
+        for nodes in diagram_nodes:
+            if qubits <= _MOST_DENSE_QUBITS and self._slowdown == 1:
+                work += nodes + gates * _WORK_A_GATE_AND_ENTRY * 2**qubits
+            else:
+                work += gates * (_WORK_A_GATE_AND_NODE * nodes + _WORK_A_GATE_AND_QUBIT * qubits)
+        return _WORK_A_VIEW + work * self._slowdown
 
     def _from_height(self, point: Point, height: int, allowance: float) -> Score | None:
         key = point.qubits, point.magic, stand_ins.level_of(height)
@@ -117,7 +148,7 @@ class Scorer:
 
     def _from_view(self, point: Point, allowance: float) -> Score | None:
         began, view = time.process_time(), self._view(point, allowance)
-        if self._slowdown * _WORK_A_GATE * view.prefix.length > allowance:
+        if self._work(point.qubits, view.prefix.length, [0] if self._goal.claim.info.diagrams else []) > allowance:
             self.work += _WORK_A_VIEW + view.prefix.length
             return None
         try:
@@ -130,10 +161,10 @@ class Scorer:
                 margin, height = margin - shortfall * self._slope(view, name, score.reading), height or dense
         except (BudgetExceeded, InputError) as error:
             self._note(point, error)
-            self._witness = EngineWitness(0, self._budget)  # It stopped in the middle of a gate.
-            self.work += allowance / 2
+            self._witness = _Unplanned(0, self._budget)  # It stopped in the middle of a gate.
+            self.work += allowance
             return None
-        work = self.work_of(self._witness) + (_dense_work(point) if height else 0)
+        work = self.work_of(self._witness, point.magic) + (_dense_work(point) if height else 0)
         if (seconds := time.process_time() - began) > _SLOWEST_TRUSTED_SECONDS + 2e-5 * work:
             work = 1e6 * seconds  # Only the clock shows what this claim costs.
         return Score(score.reading._replace(margin=margin), score.at, work, height)
@@ -146,7 +177,7 @@ class Scorer:
 
     def _view(self, point: Point, allowance: float) -> _Sketch:
         if self._witness.qubits != point.qubits:
-            self._witness = EngineWitness(point.qubits, self._budget)
+            self._witness = _Unplanned(point.qubits, self._budget)
         self._witness.follow(point.gates)
         self._budget.timeout = self._limits.timeout
         self._budget.max_nodes = self.most_nodes(point, allowance)

@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable, Iterable
 from functools import lru_cache, partial
 from itertools import chain
+from typing import cast
 
 from exactdd.algebra.number import Number
 from exactdd.checker.claims.view import View
@@ -14,9 +15,11 @@ from exactdd.checker.climbing.point import Point, Step, Turn
 from exactdd.checker.witnesses.facts import CLAIMED_DIAGRAMS
 from exactdd.circuit.gates import KINDS, Gate, phase_eighths
 from exactdd.circuit.lowering import lower
+from exactdd.dd.diagram import Diagram
 
 DENSE_QUANTITY = "evdd_label_level"
 """The quantity that `dense_label_height` gives without a diagram."""
+LABEL_LEVELS = {f"{kind}_label_level": kind for kind in CLAIMED_DIAGRAMS}
 
 _ControlledTurn = tuple[int, int, int, int]
 _ONE_QUBIT_TURNS = {
@@ -34,7 +37,7 @@ def level_shortfall(height: int) -> float:
 
 def label_height(kind: str, view: View) -> int:
     """Return the greatest numerator or denominator in the parts of the diagram's bulk labels."""
-    return max(map(_height, view.state.diagram(kind).labels))
+    return cast(Diagram, view.state.diagram(kind)).state.sizes().label_height
 
 
 def dense_label_height(point: Point) -> int | None:
@@ -70,7 +73,6 @@ SHORTFALLS: dict[str, Callable[[View], float]] = {
 }
 
 
-@lru_cache(maxsize=1 << 14)
 def _height(number: Number) -> int:
     return max(abs(integer) for part in number.parts for integer in part.as_integer_ratio())
 

@@ -6,7 +6,7 @@ import pytest
 from qiskit.quantum_info import Pauli
 
 from exactdd import Circuit, simulate
-from exactdd.checker.climbing import starts
+from exactdd.checker.climbing import patterns, starts
 from exactdd.checker.climbing.growth import resized, twinned
 from exactdd.checker.climbing.moves import Palette, neighbour
 from exactdd.checker.climbing.point import Point, Turn
@@ -30,7 +30,9 @@ def test_a_turn_multiplies_the_minus_eigenspace_of_its_string(eighths):
 def test_every_start_move_and_growth_gives_a_circuit_that_can_be_stored(turns):
     palette, sizes = Palette(Random(1), turns, toffoli_share=0.2, rotation_share=0.2), set()
     for trial in range(120):
-        point = (starts.scrambled, starts.regular)[trial % 2](palette, 1 + trial % 5, trial % 4)
+        point = starts.scrambled(palette, 1 + trial % 5, trial % 4)
+        if trial % 2:
+            point = patterns.laid_out(patterns.varied(palette.rng, patterns.drawn(palette.rng)), point.qubits)
         moved = neighbour(palette, point, len(point.steps) + 1)
         assert (moved.qubits, bool(moved.magic)) == (point.qubits, bool(point.magic))
         grown = resized(palette, moved, point)

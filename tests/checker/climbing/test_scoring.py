@@ -25,8 +25,8 @@ def score(source, point, aim=0, **options):
     return Scorer(goal, Aim(goal.aims[aim]), Budget()).score(point, 1e9).reading
 
 
-def oracle_height(point):
-    labels = final_case(DenseWitness(point.qubits), point.gates).state.diagram("evdd").labels
+def oracle_height(point, kind="evdd"):
+    labels = final_case(DenseWitness(point.qubits), point.gates).state.diagram(kind).labels
     return max(max(abs(part.numerator), part.denominator) for label in labels for part in label.parts)
 
 
@@ -74,7 +74,7 @@ def test_a_score_that_invents_failures_refutes_nothing(monkeypatch):
 def test_the_margin_follows_a_labels_height_where_its_level_is_flat(kind):
     by_height = {}
     for point in (scrambled(seed, 3, 6) for seed in range(40)):
-        height = stand_ins.label_height(kind, final_case(DenseWitness(3), point.gates))
+        height = oracle_height(point, kind)
         by_height[height] = score(f"{kind}_label_level <= 40", point).margin
     margins = [by_height[height] for height in sorted(by_height)]
     assert margins == sorted(set(margins))

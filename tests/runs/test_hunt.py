@@ -121,9 +121,10 @@ def test_a_climb_does_not_depend_on_the_order_in_which_its_rounds_end(tmp_path, 
     assert climbs(tmp_path / "at once")[:8] == climbs(tmp_path / "in turn")
 
 
-def test_with_no_qubits_the_search_grows_and_the_counterexample_replays():
-    (claim,) = fuzz("n < 9 or local_nullity < n", seconds=600, jobs=1).claims
-    assert (claim.counterexample.circuit.qubits, bool(replay(claim.counterexample))) == (9, True)
+def test_with_no_qubits_the_search_grows_and_the_counterexample_replays(rounds, monkeypatch):
+    monkeypatch.setattr("exactdd.checker.climbing.reduction._WORK_A_STAGE", 30_000)
+    (claim,) = fuzz("n < 15 or local_nullity < n", seconds=600, jobs=1).claims
+    assert (claim.counterexample.circuit.qubits, bool(replay(claim.counterexample))) == (15, True)
 
 
 def test_a_pass_states_its_scope_and_warns_of_a_bound_that_is_still_approached(rounds):
@@ -153,3 +154,11 @@ def test_a_run_of_the_first_release_with_no_qubits_keeps_its_sizes_and_loses_its
     sized, empty = fuzz(["n != 7", "h < 999 or n < 0"], seconds=6, jobs=1, out=tmp_path).claims
     assert (sized.verdict, sized.cases > 1038, empty.verdict) == ("holds", True, "inconclusive")
     assert ("user-1", 2) in rounds
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "claim", ["limdd_width <= 32", "limdd_nodes <= 12*n", "evdd_label_level <= t + 7", "sharp-label-level"]
+)
+def test_bounds_that_random_circuits_pass_are_refuted(claim):
+    assert replay(fuzz(claim, seconds=600).claims[0].counterexample)

@@ -8,6 +8,7 @@ pytestmark = pytest.mark.usefixtures("no_report")
 FEW = {"samples": 1, "t": 1, "gates": 2, "jobs": 1}
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not kernel_available(), reason="the Python engines take far fewer steps in a round")
 def test_the_default_verify_climbs_to_a_violation_that_its_families_miss():
     (claim,) = verify("evdd_width <= cz + 8", **FEW).claims

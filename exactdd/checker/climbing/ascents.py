@@ -86,7 +86,7 @@ class Climber:
     def visit(self, point: Point) -> Score | None:
         """Score a point and offer it to the pool. Raises Failure if the claim seems to fail there."""
         low, high = self._qubits
-        if self._scorer.expands_states:
+        if self._scorer.costs.expands_states:
             high = min(high, max(low, _MOST_EXPANDED_QUBITS))
         self._scorer.work += 1  # So that points out of range cannot hold a round for ever.
         score = self._scorer.score(point, self._allowance) if low <= point.qubits <= high else None

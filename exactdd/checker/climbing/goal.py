@@ -14,7 +14,7 @@ from exactdd.checker.claims.arithmetic import rounded_down
 from exactdd.checker.claims.claim import Check, Claim
 from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import RELATIONS, SIGNS, Mark, Observation
-from exactdd.checker.claims.quantities import QUANTITIES
+from exactdd.checker.claims.quantities import QUANTITIES, NoValue
 from exactdd.checker.claims.syntax import Tree
 from exactdd.checker.claims.view import View
 from exactdd.errors import InputError
@@ -149,6 +149,8 @@ def _part(tree: Tree, truth: bool, *, assumed: bool) -> _Part:
     def check(view: View) -> Sequence[Observation]:
         try:
             return condition.observe(view)
+        except NoValue:
+            raise
         except InputError:
             return ()  # Another part may guard this one. If none does, the exact check says so.
 

@@ -85,7 +85,7 @@ def climb_round(plan: Plan, index: int, pool: Pool, *, given: Iterable[Point] = 
     high = max(low, min(high, goal.claim.info.max_qubits or high))
     most_work = plan.allowance(index)
     work = plan.work * max(1, 4 * most_work / ROUND_WORK)
-    scorer = Scorer(goal, Aim(goal.aims[aim]), Budget(plan.timeout, plan.max_nodes))
+    scorer = Scorer(goal, Aim(goal.aims[aim]), Budget(plan.timeout, plan.max_nodes), deadline)
     climber = Climber(goal, aim, scorer, pool, rng, (low, high), most_work, deadline)
     checks = _Checks(plan, scorer, deadline)
 
@@ -98,6 +98,7 @@ def climb_round(plan: Plan, index: int, pool: Pool, *, given: Iterable[Point] = 
             else:
                 climber.ascend(work * rng.choice(_SHARES), SMALL_QUBITS + 2 + int(2 * math.log2(1 + index)))
         except Failure as failure:
+            scorer.deadline = math.inf  # What was found in time is not lost to the clock.
             checks.confirm(reduced(failure.point, scorer, rng, low, most_work), None)
             if not checks.violated:
                 checks.confirm(failure.point, failure.score)
@@ -159,7 +160,7 @@ class _Checks:
         except BudgetExceeded:
             self.work += allowance / 2
             return False
-        self.work += self._scorer.work_of(self._search.witness, point.magic)
+        self.work += self._scorer.costs.spent(point, self._search.witness)
         return True
 
     def _walk(self, point: Point, score: Score | None) -> None:

@@ -1,7 +1,4 @@
-"""Scoring a point: how near it comes to an aim, and what that cost.
-
-Work is counted in units that follow from the point alone, about a microsecond each, so that a seed fixes a search.
-"""
+"""Scoring a point: how near it comes to an aim."""
 
 from __future__ import annotations
 
@@ -11,29 +8,19 @@ from typing import Any, NamedTuple
 
 from exactdd.checker.claims.observation import READS_ORDER, READS_PHASE
 from exactdd.checker.claims.prefix import Prefix
+from exactdd.checker.claims.quantities import NoValue
 from exactdd.checker.claims.view import View
 from exactdd.checker.climbing import stand_ins
+from exactdd.checker.climbing.costs import MOST_DENSE_QUBITS, VIEW, Costs, dense_work
 from exactdd.checker.climbing.goal import Aim, Goal, Reading
 from exactdd.checker.climbing.point import Point
 from exactdd.checker.witnesses.engines import EngineWitness
 from exactdd.circuit.counts import Counts, without_toffolis
 from exactdd.dd.diagram import Diagram
 from exactdd.errors import BudgetExceeded, InputError, WitnessDisagreement
-from exactdd.stabilizer.core import MAX_CORE_QUBITS
 from exactdd.support.budget import Budget
 from exactdd.support.engine import kernel_chosen
 
-_MOST_DENSE_QUBITS = 10
-"""Up to here the kernel builds a diagram from a vector."""
-# Fitted to the kernel's times.
-_WORK_A_POINT = 25
-_WORK_A_VIEW = 80
-_WORK_A_GATE = 0.7
-_WORK_A_GATE_AND_ENTRY = 0.002
-_WORK_A_GATE_AND_NODE = 0.06
-_WORK_A_GATE_AND_QUBIT = 0.35
-_WORK_A_T_AND_CORE_ENTRY = 0.03
-_PYTHON_SLOWDOWN = 40
 _SLOWEST_TRUSTED_SECONDS = 1
 
 
@@ -51,10 +38,13 @@ class _Unplanned(EngineWitness):
 
     def diagram(self, step: int, kind: str) -> Diagram:
         track = self.diagrams[kind]
-        if self.qubits > _MOST_DENSE_QUBITS and step not in track.known:
+        if self.qubits > MOST_DENSE_QUBITS and step not in track.known:
             state = track.at(0).state.after(self.gates[:step])
             track.known = {0: track.known[0], step: Diagram(state)}
         return track.at(step)
+
+    def resized(self, qubits: int) -> _Unplanned:
+        return _Unplanned(qubits, self.budget)
 
 
 class _Sketch(View):
@@ -83,7 +73,7 @@ class _Sketch(View):
 
 
 class Scorer:
-    def __init__(self, goal: Goal, aim: Aim, limits: Budget) -> None:
+    def __init__(self, goal: Goal, aim: Aim, limits: Budget, deadline: float = math.inf) -> None:
         self._goal, self._aim, self._limits = goal, aim, limits
         self._budget = Budget()
         self._witness = _Unplanned(0, self._budget)
@@ -91,17 +81,12 @@ class Scorer:
         self._by_level: dict[tuple[int, int, int], tuple[Score, float]] = {}
         """Where the aim reads only n, t and the dense quantity: the score at each, and its slope to the level below."""
         self._dense_only = aim.names is not None and {stand_ins.DENSE_QUANTITY} == {*aim.names, *goal.by} - {"n", "t"}
-        self._slowdown = 1 if kernel_chosen() else _PYTHON_SLOWDOWN
-        self.work = 0.0
+        self.costs = Costs(goal.claim.info)
+        self.work, self.deadline = 0.0, deadline
         self.faulty: Point | None = None
         """The smallest point on which the claim raised an error."""
         self.over_budget: list[str] = []
         """The reason for each point that the user's limits, and not the allowance, turned away."""
-
-    @property
-    def expands_states(self) -> bool:
-        """Whether a user's function was seen to take the circuit or the amplitudes, at a cost that we cannot know."""
-        return self._goal.claim.info.origin == "function" and bool(self._aim.marks & {READS_ORDER, READS_PHASE})
 
     def score(self, point: Point, allowance: float) -> Score | None:
         """Return None if that would take more work than the allowance, or if the claim has no value there."""
@@ -113,27 +98,8 @@ class Scorer:
         return score
 
     def most_nodes(self, point: Point, allowance: float) -> int:
-        """Return how large a diagram the allowance pays for; a few nodes a qubit in any case."""
-        affordable = int(allowance / (self._slowdown * _WORK_A_GATE_AND_NODE * (len(point.gates) + 1)))
-        least = 2**point.qubits if point.qubits <= _MOST_DENSE_QUBITS and self._slowdown == 1 else 4 * point.qubits
-        return min(max(least, affordable), self._limits.max_nodes or affordable + least)
-
-    def work_of(self, witness: EngineWitness, magic: int) -> float:
-        """Return the work of what the witness has built for its circuit."""
-        qubits, gates = witness.qubits, len(witness.gates)
-        expanded = 4**qubits if self._goal.claim.info.max_qubits else self.expands_states << qubits + 3
-        core = min(qubits, magic, MAX_CORE_QUBITS) if witness.cores.known else 0
-        expanded += int(self._slowdown * _WORK_A_T_AND_CORE_ENTRY * magic * 2**core)
-        return expanded + self._work(qubits, gates, [diagram.nodes for diagram in witness.built(gates).values()])
-
-    def _work(self, qubits: int, gates: int, diagram_nodes: list[int]) -> float:
-        work = _WORK_A_GATE * gates
-        for nodes in diagram_nodes:
-            if qubits <= _MOST_DENSE_QUBITS and self._slowdown == 1:
-                work += nodes + gates * _WORK_A_GATE_AND_ENTRY * 2**qubits
-            else:
-                work += gates * (_WORK_A_GATE_AND_NODE * nodes + _WORK_A_GATE_AND_QUBIT * qubits)
-        return _WORK_A_VIEW + work * self._slowdown
+        affordable = self.costs.most_nodes(point, allowance)
+        return min(affordable, self._limits.max_nodes or affordable)
 
     def _from_height(self, point: Point, height: int, allowance: float) -> Score | None:
         key = point.qubits, point.magic, stand_ins.level_of(height)
@@ -144,12 +110,12 @@ class Scorer:
             self._by_level[key] = score, self._slope(view, stand_ins.DENSE_QUANTITY, score.reading)
         (reading, at, _, _), slope = self._by_level[key]
         smooth = Reading(reading.margin - slope * stand_ins.level_shortfall(height), *reading[1:])
-        return Score(smooth, at, _WORK_A_POINT + _dense_work(point), height)
+        return Score(smooth, at, dense_work(point), height)
 
     def _from_view(self, point: Point, allowance: float) -> Score | None:
         began, view = time.process_time(), self._view(point, allowance)
-        if self._work(point.qubits, view.prefix.length, [0] if self._goal.claim.info.diagrams else []) > allowance:
-            self.work += _WORK_A_VIEW + view.prefix.length
+        if self.costs.least(point, view.prefix.length) > allowance:
+            self.work += VIEW + view.prefix.length
             return None
         try:
             if (score := self._plain_score(view)) is None:
@@ -159,12 +125,17 @@ class Scorer:
                 dense = _dense_height(point) if name == stand_ins.DENSE_QUANTITY else None
                 shortfall = stand_ins.level_shortfall(dense) if dense else stand_ins.SHORTFALLS[name](view)
                 margin, height = margin - shortfall * self._slope(view, name, score.reading), height or dense
+        except NoValue:
+            self.work += self.costs.least(point, view.prefix.length)
+            return None
         except (BudgetExceeded, InputError) as error:
             self._note(point, error)
             self._witness = _Unplanned(0, self._budget)  # It stopped in the middle of a gate.
             self.work += allowance
             return None
-        work = self.work_of(self._witness, point.magic) + (_dense_work(point) if height else 0)
+        if self._goal.claim.info.origin == "function" and self._aim.marks & {READS_ORDER, READS_PHASE}:
+            self.costs.expands_states = True
+        work = self.costs.spent(point, self._witness) + (dense_work(point) if height else 0)
         if (seconds := time.process_time() - began) > _SLOWEST_TRUSTED_SECONDS + 2e-5 * work:
             work = 1e6 * seconds  # Only the clock shows what this claim costs.
         return Score(score.reading._replace(margin=margin), score.at, work, height)
@@ -172,14 +143,16 @@ class Scorer:
     def _note(self, point: Point, error: Exception) -> None:
         if isinstance(error, InputError):
             self.faulty = min(point, self.faulty or point, key=lambda each: (each.qubits, each.magic))
-        elif self._budget.max_nodes == self._limits.max_nodes or "--timeout" in str(error):
+        elif time.monotonic() < self.deadline and (
+            self._budget.max_nodes == self._limits.max_nodes or "--timeout" in str(error)
+        ):
             self.over_budget.append(str(error))
 
     def _view(self, point: Point, allowance: float) -> _Sketch:
         if self._witness.qubits != point.qubits:
             self._witness = _Unplanned(point.qubits, self._budget)
         self._witness.follow(point.gates)
-        self._budget.timeout = self._limits.timeout
+        self._budget.timeout = min(self._limits.timeout or math.inf, self.deadline - time.monotonic())
         self._budget.max_nodes = self.most_nodes(point, allowance)
         self._budget.restart()
         return _Sketch(self._witness, point, point.counts, {})
@@ -187,7 +160,7 @@ class Scorer:
     def _plain_score(self, case: View) -> Score | None:
         view = self._goal.statement.view(case)
         if view is None:
-            self.work += _WORK_A_VIEW
+            self.work += VIEW
             return None
         reading = self._aim.read(view, case if self._assumes_toffolis else view)
         return Score(reading, tuple(getattr(view, name) for name in self._goal.by if reading.in_sight), 0)
@@ -211,8 +184,4 @@ def audit(score: Score, view: View) -> None:
 
 
 def _dense_height(point: Point) -> int | None:
-    return stand_ins.dense_label_height(point) if point.qubits <= _MOST_DENSE_QUBITS and kernel_chosen() else None
-
-
-def _dense_work(point: Point) -> float:
-    return math.ldexp(len(point.steps) + 10, point.qubits) / 200
+    return stand_ins.dense_label_height(point) if point.qubits <= MOST_DENSE_QUBITS and kernel_chosen() else None

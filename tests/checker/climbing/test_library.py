@@ -9,6 +9,11 @@ from exactdd.support.engine import kernel_available
 pytestmark = pytest.mark.skipif(not kernel_available(), reason="the Python engines take far fewer steps in a round")
 
 
+@pytest.fixture(autouse=True)
+def little_reduction(monkeypatch):
+    monkeypatch.setattr("exactdd.checker.climbing.reduction._WORK_A_STAGE", 10_000)
+
+
 def climbed(source, rounds=1, *, assume=(), seed=0, **settings):
     claim = claim_of(source, assume=assume)
     return attack(claim, rounds=range(rounds), seed=seed, **settings).tally.claims[claim.info.id]
@@ -53,7 +58,20 @@ def test_a_function_that_expands_the_state_is_kept_to_few_qubits():
 def test_an_error_in_a_claim_ends_the_climb_on_small_cases_and_limits_it_on_large_ones():
     with pytest.raises(InputError, match="divides by zero"):
         climbed("n/abs(n - 3) > 0", work=20_000)
-    assert climbed("2^(200*n) > 0", 3, work=20_000).reach.qubits[1] <= 60
+    assert climbed("2^(1500*n) > 0", 2, work=20_000).reach.qubits[1] <= 8
+
+
+def test_a_quantity_with_no_stand_in_is_climbed_and_cases_without_a_value_are_not_counted():
+    assert holds("support < 200", climbed("support < 200", 20).violation.circuit) is False
+    tally = climbed("stabilizer_fidelity > 0", work=30_000)
+    assert (tally.cases.total() > 0, tally.reach.left_out) == (True, {})
+
+
+def test_a_pattern_is_widened_to_the_size_at_which_it_fails(monkeypatch):
+    monkeypatch.setattr("exactdd.checker.climbing.ascents._WAYS", {"regular": 1})
+    found = climbed("evdd_label_level <= 2*t + 3", 40).violation
+    assert found.qubits >= 10
+    assert holds("evdd_label_level <= 2*t + 3", found.circuit) is False
 
 
 def test_given_starts_are_climbed_from():

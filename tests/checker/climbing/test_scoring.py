@@ -57,6 +57,8 @@ def test_the_dense_height_gives_up_before_its_integers_overflow():
 def test_a_fault_planted_in_the_dense_score_ends_the_run_with_no_verdict(fault, monkeypatch):
     real = stand_ins.dense_label_height
     monkeypatch.setattr(stand_ins, "dense_label_height", lambda point: (height := real(point)) and fault(height))
+    monkeypatch.setattr("exactdd.checker.search.fuzzing._ROUND_EXAMPLES", 2)
+    monkeypatch.setattr("exactdd.checker.climbing.reduction._WORK_A_STAGE", 1000)
     with pytest.raises(WitnessDisagreement, match="score") as caught:
         fuzz("evdd_label_level <= 3*t + 9", qubits=(2, 4), seconds=600, jobs=1)
     assert caught.value.exit_status == 4

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from exactdd.checker.claims.observation import READS_ORDER, READS_PHASE
@@ -30,6 +31,8 @@ class Score(NamedTuple):
     at: tuple[int, ...]
     """The values of the goal's `by`."""
     work: float
+    known: Mapping[str, int]
+    """The quantities that were not taken from the ordinary witness."""
     dense_height: int | None = None
 
 
@@ -108,9 +111,9 @@ class Scorer:
             if (score := self._plain_score(view)) is None:
                 return None
             self._by_level[key] = score, self._slope(view, stand_ins.DENSE_QUANTITY, score.reading)
-        (reading, at, _, _), slope = self._by_level[key]
+        (reading, at, _, known, _), slope = self._by_level[key]
         smooth = Reading(reading.margin - slope * stand_ins.level_shortfall(height), *reading[1:])
-        return Score(smooth, at, dense_work(point), height)
+        return Score(smooth, at, dense_work(point), known, height)
 
     def _from_view(self, point: Point, allowance: float) -> Score | None:
         began, view = time.process_time(), self._view(point, allowance)
@@ -138,7 +141,7 @@ class Scorer:
         work = self.costs.spent(point, self._witness) + (dense_work(point) if height else 0)
         if (seconds := time.process_time() - began) > _SLOWEST_TRUSTED_SECONDS + 2e-5 * work:
             work = 1e6 * seconds  # Only the clock shows what this claim costs.
-        return Score(score.reading._replace(margin=margin), score.at, work, height)
+        return Score(score.reading._replace(margin=margin), score.at, work, view.known, height)
 
     def _note(self, point: Point, error: Exception) -> None:
         if isinstance(error, InputError):
@@ -157,13 +160,13 @@ class Scorer:
         self._budget.restart()
         return _Sketch(self._witness, point, point.counts, {})
 
-    def _plain_score(self, case: View) -> Score | None:
+    def _plain_score(self, case: _Sketch) -> Score | None:
         view = self._goal.statement.view(case)
         if view is None:
             self.work += VIEW
             return None
         reading = self._aim.read(view, case if self._assumes_toffolis else view)
-        return Score(reading, tuple(getattr(view, name) for name in self._goal.by if reading.in_sight), 0)
+        return Score(reading, tuple(getattr(view, name) for name in self._goal.by if reading.in_sight), 0, case.known)
 
     def _slope(self, view: _Sketch, name: str, reading: Reading) -> float:
         """Return what the margin would lose if the quantity were one less. So a claim only ever sees whole numbers."""
@@ -175,12 +178,15 @@ class Scorer:
 
 
 def audit(score: Score, view: View) -> None:
-    """Hold the dense score against the diagram. A score that fell short would hide violations."""
-    if score.dense_height and score.dense_height != (height := stand_ins.label_height("evdd", view)):
-        raise WitnessDisagreement(
-            f"the search's score gives the EVDD's labels a height of {score.dense_height}, "
-            f"but the diagram gives {height}, on {view.prefix.circuit!r}"
-        )
+    """Hold what a score rests on against the ordinary witness. One that fell short would hide violations."""
+    pairs = {name: (value, getattr(view, name)) for name, value in score.known.items()}
+    if score.dense_height:
+        pairs["the height of the EVDD's labels"] = score.dense_height, stand_ins.label_height("evdd", view)
+    for subject, (scored, exact) in pairs.items():
+        if scored != exact:
+            raise WitnessDisagreement(
+                f"the search's score has {scored} for {subject}, but the diagram {exact}, on {view.prefix.circuit!r}"
+            )
 
 
 def _dense_height(point: Point) -> int | None:

@@ -64,6 +64,20 @@ def test_a_fault_planted_in_the_dense_score_ends_the_run_with_no_verdict(fault, 
     assert caught.value.exit_status == 4
 
 
+@pytest.mark.parametrize("kind", ["evdd", "limdd"])
+def test_a_fault_planted_in_the_level_of_a_height_is_caught(kind, monkeypatch):
+    monkeypatch.setattr(stand_ins, "level_of", lambda height: height.bit_length() - 1)
+    with pytest.raises(WitnessDisagreement, match=f"for {kind}_label_level"):
+        attack(claim_of(f"{kind}_label_level <= 99"), rounds=range(1), seed=0, qubits=(2, 3), work=5000)
+
+
+def test_a_score_that_sees_no_failure_hides_none_among_its_best_points(monkeypatch):
+    real = Aim.read
+    monkeypatch.setattr(Aim, "read", lambda *args: real(*args)._replace(fails=False))
+    outcome = attack(claim_of("evdd_width <= 2"), rounds=range(9), seed=0, qubits=(3, 4), work=10_000)
+    assert outcome.tally.claims["user-1"].violation
+
+
 def test_a_score_that_invents_failures_refutes_nothing(monkeypatch):
     real = Aim.read
     monkeypatch.setattr(Aim, "read", lambda *args: real(*args)._replace(fails=True))

@@ -3,8 +3,9 @@
 import warnings
 from functools import partial
 
-from exactdd.algebra.number import Number
+from exactdd.algebra.number import MAX_ORDER, Number
 from exactdd.circuit.formats.reading import as_circuit
+from exactdd.circuit.global_phase import multiple_of_pi
 from exactdd.dd import simulation
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.ordering import OrderLike
@@ -51,9 +52,20 @@ def simulate(
 
 
 def amplitude(circuit: object, bits: str, *, timeout: float | None = None, engine: str | None = None) -> Number:
-    """Return the amplitude of a basis state such as "010", q[0] first, without building the state where it can."""
+    """Return the amplitude of a basis state such as "010", q[0] first, without building the state where it can.
+
+    It includes the circuit's global phase. If no exact number holds that, it is left out with a warning.
+    """
+    checked = as_circuit(circuit)
     with using_engine(engine):
-        return DirectAnswers(as_circuit(circuit), Budget(timeout)).amplitude(bits)
+        found = DirectAnswers(checked, Budget(timeout)).amplitude(bits)
+    leftover = checked.split_phase()[1]
+    multiple = multiple_of_pi(leftover)
+    if multiple is not None and 2 * multiple.denominator <= MAX_ORDER:
+        return found * Number.exp_i_pi(multiple)
+    if found:
+        warnings.warn(f"this leaves out a global phase of {leftover!r} radians, which is not exact", stacklevel=2)
+    return found
 
 
 def probability(

@@ -1,3 +1,4 @@
+import cmath
 import csv
 import math
 import random
@@ -69,6 +70,12 @@ def test_the_global_phase_is_in_the_amplitude_or_beside_it(exactdd_cli, tmp_path
     (line,) = json_lines(exactdd_cli("simulate", "c.qasm", "--amplitude", "0", "--json", *route)[1])
     assert Number.from_json(line["amplitudes"]["0"]) == factor
     assert line["global_phase"] == pytest.approx(left * math.pi)
+
+
+def test_the_function_includes_a_finer_global_phase_or_warns():
+    assert close([amplitude(Circuit(1, global_phase=-math.pi / 8), "0")], [cmath.rect(1, -math.pi / 8)])
+    with pytest.warns(UserWarning, match=r"global phase of 1\.0 radians"):
+        assert amplitude(Circuit(1, global_phase=1.0), "0") == 1
 
 
 def test_no_diagram_gives_only_what_is_asked(exactdd_cli, examples):

@@ -9,7 +9,7 @@ from exactdd.checker.claims.every_n import is_covered, reduction_for
 from exactdd.checker.families.catalogue import samples_in_each_row
 from exactdd.checker.families.choice import choose_families
 from exactdd.checker.families.every_n import require_within_limit
-from exactdd.checker.families.family import ANY, Family
+from exactdd.checker.families.family import ANY, Family, with_first_formats
 from exactdd.checker.search.reordering import Reordering
 from exactdd.runs.settings import RunSettings
 
@@ -45,7 +45,7 @@ class Request(NamedTuple):
             claims = settings.chosen_claims(whole=whole, first_release=True)
         if settings.family is None:
             families = choose_families(None, for_catalogue=whole, first_release=True, **settings.family_settings)
-        return Request(claims, families)
+        return Request(claims, list(map(with_first_formats, families)))
 
     def identity(self) -> dict[str, Any]:
         return {

@@ -17,6 +17,7 @@ from exactdd.checker.families.own import own_entry
 from exactdd.checker.families.sampled import ByLength, ByNonCliffords
 from exactdd.checker.families.units import Batch, Entry, Row, Symmetry, Trial
 from exactdd.circuit.formats.angles import DEFAULT_ANGLE_TOLERANCE, AngleRule
+from exactdd.circuit.formats.reading import FIRST_EXTENSIONS
 from exactdd.circuit.gates import KINDS
 from exactdd.errors import InputError, require_integer, unknown_name
 from exactdd.support.limits import MAX_GATES, MAX_QUBITS
@@ -208,6 +209,19 @@ def with_samples(family: Family, samples: int) -> Family:
     larger = copy(family)
     object.__setattr__(larger, "samples", samples)
     return larger
+
+
+def with_first_formats(family: Family) -> Family:
+    """Return a folder without the files whose formats release 0.1.0 did not read, and any other family as it is."""
+    if family.name != "folder":
+        return family
+    plan, earlier = folder.Folder(FIRST_EXTENSIONS), copy(family)
+    try:
+        plan.check(family)
+    except InputError:  # With no such file, 0.1.0 stored no run.
+        return family
+    object.__setattr__(earlier, "_entry", entry_of(family)._replace(plan=plan))
+    return earlier
 
 
 def _identity(family: Family) -> tuple[object, ...]:

@@ -26,6 +26,15 @@ def doubts(info: ClaimInfo, family: Mapping[str, Any]) -> Iterator[str]:
         yield f"Release 0.1.0 stored this run, and checked each state at its least T-count only. {_AGAIN}"
 
 
+def unrecorded(info: ClaimInfo) -> Iterator[str]:
+    """Yield a warning where today's would depend on what that release did not note. The work itself stands."""
+    if info.origin == "function" or info.gate_set in ("toffoli", "rotation") or re.search("rotation", info.statement):
+        yield (
+            "Release 0.1.0 stored some of this run, and did not note which cases it left out or what the claim read. "
+            "For those warnings, run it anew in another directory."
+        )
+
+
 def refuted_since(info: ClaimInfo) -> Iterator[str]:
     today = _catalogue().get(info.id) if info.origin == "catalogue" else None
     if today and today.info.expected == "refuted" != info.expected:

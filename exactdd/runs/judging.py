@@ -28,7 +28,7 @@ class Judging:
             self.tallies[claim_id].reach.merge(reach)
         for info in self.infos if totals.from_first_release else ():
             if totals.met[info.id]:
-                self.warnings[info.id] += first_release.doubts(info, family)
+                self.warnings[info.id] += [*first_release.doubts(info, family), *first_release.unrecorded(info)]
                 for extreme in self.tallies[info.id].extremes.values():
                     self.tallies[info.id].reach.include(extreme.qubits, extreme.t)
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import count
 from operator import attrgetter
 from typing import Any
 
@@ -44,7 +45,7 @@ class _Text:
         self._max_bits = max_bits
         try:
             self.tree = parse(self.text, condition=condition)
-            self._evaluate = _condition(self.tree, max_bits) if condition else _reader(self.tree, max_bits)
+            self._evaluate = _condition(self.tree, max_bits, count(1)) if condition else _reader(self.tree, max_bits)
         except InputError as error:
             raise InputError(f"cannot read the expression {self._quoted()}: {error}") from None
         self.names = self.tree.names
@@ -94,8 +95,14 @@ class Expression(_Text):
         return _marked(seen, READS_ORDER) if self.looks_back else seen
 
     def holds(self, case: Any) -> bool:
-        seen = self.observe(case)
-        return seen[-1].holds and any(each.relation != UNDEFINED for each in seen)
+        """Tell whether an assumption is met: by values that exist, on each level that has them and on at least one."""
+        places = [_OnLevel(case, level) for level in range(case.n)] if self.over_levels else [case]
+        defined = False
+        for seen in map(self._on, places):
+            if not seen[-1].holds:
+                return False
+            defined = defined or all(each.relation != UNDEFINED for each in seen)
+        return defined
 
     def _on_every_level(self, case: Any) -> list[Observation]:
         seen: list[Observation] = []
@@ -126,21 +133,24 @@ class _OnLevel:
         return getattr(self._case, name)
 
 
-def _condition(tree: Tree, max_bits: int | None, *, negated: bool = False) -> Condition:
+def _condition(tree: Tree, max_bits: int | None, places: Iterator[int], *, negated: bool = False) -> Condition:
     if tree.kind == "not":
-        return _condition(tree.operands[0], max_bits, negated=not negated)
+        return _condition(tree.operands[0], max_bits, places, negated=not negated)
     implies = tree.kind == "implies"
     kind = "or" if implies else tree.kind
     kind = _NEGATED[kind] if negated else kind
     left, right = tree.operands
     if kind not in ("and", "or"):
-        return _comparison(kind, left, right, max_bits)
-    first, second = _condition(left, max_bits, negated=negated != implies), _condition(right, max_bits, negated=negated)
+        return _comparison(kind, left, right, max_bits, next(places))
+    first, second = (
+        _condition(left, max_bits, places, negated=negated != implies),
+        _condition(right, max_bits, places, negated=negated),
+    )
     if kind == "and":
         return lambda case: seen + second(case) if (seen := first(case))[-1].holds else seen
     if not implies and not _is_premise(left, negated) and _is_premise(right, negated):
-        return _unless(first, second, left.text)
-    return _guarded(first, second, f"not ({right.text})" if negated else right.text)
+        return _unless(first, second, Mark("reached", left.text, next(places)))
+    return _guarded(first, second, Mark("reached", f"not ({right.text})" if negated else right.text, next(places)))
 
 
 def _is_premise(tree: Tree, negated: bool) -> bool:
@@ -148,17 +158,17 @@ def _is_premise(tree: Tree, negated: bool) -> bool:
     return _is_premise(tree.operands[0], not negated) if tree.kind == "not" else negated
 
 
-def _guarded(guard: Condition, conclusion: Condition, text: str) -> Condition:
+def _guarded(guard: Condition, conclusion: Condition, reached: Mark) -> Condition:
     """`guard or conclusion`, as in `t < 2 or …`. Where the guard holds, nothing has been tested."""
 
     def condition(case: Any) -> list[Observation]:
         seen = guard(case)
-        return [_skipped(seen, text)] if seen[-1].holds else _marked(conclusion(case), Mark("reached", text))
+        return [_skipped(seen, reached)] if seen[-1].holds else _marked(conclusion(case), reached)
 
     return condition
 
 
-def _unless(conclusion: Condition, guard: Condition, text: str) -> Condition:
+def _unless(conclusion: Condition, guard: Condition, reached: Mark) -> Condition:
     """`conclusion or not premise`. Where the conclusion holds, the premise need have no value."""
 
     def condition(case: Any) -> list[Observation]:
@@ -170,24 +180,23 @@ def _unless(conclusion: Condition, guard: Condition, text: str) -> Condition:
                 raise
         else:
             if excuse[-1].holds:
-                return [_skipped(excuse, text)]
-        return _marked(seen if seen[-1].holds else excuse, Mark("reached", text))
+                return [_skipped(excuse, reached)]
+        return _marked(seen if seen[-1].holds else excuse, reached)
 
     return condition
 
 
-def _skipped(guard: list[Observation], conclusion: str) -> Observation:
-    relation = UNDEFINED if all(each.relation == UNDEFINED for each in guard) else GUARDED
-    return Observation(
-        True, conclusion, 1, relation, "", 1, max(map(pressure, guard)) - 1, (Mark("awaited", conclusion),)
-    )
+def _skipped(guard: list[Observation], conclusion: Mark) -> Observation:
+    relation = UNDEFINED if any(each.relation == UNDEFINED for each in guard) else GUARDED
+    marks = (conclusion._replace(kind="awaited"),)
+    return Observation(True, conclusion.subject, 1, relation, "", 1, max(map(pressure, guard)) - 1, marks)
 
 
 def _marked(seen: list[Observation], mark: Mark) -> list[Observation]:
     return [*seen[:-1], seen[-1]._replace(marks=(*seen[-1].marks, mark))]
 
 
-def _comparison(relation: str, left: Tree, right: Tree, max_bits: int | None) -> Condition:
+def _comparison(relation: str, left: Tree, right: Tree, max_bits: int | None, place: int) -> Condition:
     whole = f"{left.text} {relation} {right.text}"
     if _measuredness(right) > _measuredness(left):  # `2^t >= limdd_width` bounds the width.
         relation, left, right = _MIRRORED[relation], right, left
@@ -202,9 +211,9 @@ def _comparison(relation: str, left: Tree, right: Tree, max_bits: int | None) ->
 
     def where_defined(case: Any) -> list[Observation]:
         try:
-            return _marked(comparison(case), Mark("reached", whole))
+            return _marked(comparison(case), Mark("reached", whole, place))
         except _Undefined:
-            return [Observation(True, whole, 1, UNDEFINED, "", 1, None, (Mark("awaited", whole),))]
+            return [Observation(True, whole, 1, UNDEFINED, "", 1, None, (Mark("awaited", whole, place),))]
 
     return where_defined if {"at", "before"} & (left.kinds | right.kinds) else comparison
 

@@ -35,6 +35,8 @@ class Mark(NamedTuple):
     kind: Literal["awaited", "reached", "named", "counted", "read"]
     """A conclusion was awaited or reached; a sort of gate is named or was counted; more than the state was read."""
     subject: str
+    place: int = 0
+    """Tells parts of one statement apart, which may have the same text."""
 
 
 READS_ORDER, READS_COUNTS, READS_PHASE = (Mark("read", subject) for subject in ("order", "counts", "phase"))

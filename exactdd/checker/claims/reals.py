@@ -70,7 +70,12 @@ def as_real(value: Operand) -> Real:
 def _formula(value: Operand) -> Any:
     if isinstance(value, Real):
         return value.formula
-    return value.to_sympy() if isinstance(value, Number) else sympy.Rational(value.numerator, value.denominator)
+    if not isinstance(value, Number):
+        return sympy.Rational(value.numerator, value.denominator)
+    if value.order == 8:
+        return value.to_sympy()
+    terms = enumerate(value.coefficients)  # The imaginary parts of a real number cancel.
+    return sympy.Add(*(_formula(each) * sympy.cos(2 * sympy.pi * power / value.order) for power, each in terms))
 
 
 def _value(formula: Any) -> Fraction | Real:
@@ -138,8 +143,10 @@ def _enclosure(formula: Any, bits: int) -> tuple[Fraction, Fraction] | None:
             return reduce(operator.add if part.is_Add else operator.mul, operands)
         if part.is_Pow and part.exp.is_Integer and (part.exp > 0 or 0 not in operands[0]):
             return operands[0] ** int(part.exp)
-        if part.func is sympy.exp:
-            return context.exp(operands[0])
+        if part is sympy.pi:
+            return +context.pi
+        if part.func in (sympy.exp, sympy.cos, sympy.sin):
+            return getattr(context, part.func.__name__)(operands[0])
         if not (part.is_Pow or part.func is sympy.log):
             raise _undecided()
         if not operands[0].a > 0:

@@ -80,8 +80,8 @@ class Reach:
         return cls(qubits, t, set(map(Mark._make, fields.get("marks", ()))), Counter(fields.get("left_out", {})))
 
     def _lacking(self, wanted: str, found: str) -> list[str]:
-        had = {mark.subject for mark in self.marks if mark.kind == found}
-        return sorted({mark.subject for mark in self.marks if mark.kind == wanted} - had)
+        had = {mark[1:] for mark in self.marks if mark.kind == found}
+        return sorted({mark.subject for mark in self.marks if mark.kind == wanted and mark[1:] not in had})
 
 
 def _widened(first: Span | None, second: Span | None) -> Span | None:

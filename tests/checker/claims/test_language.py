@@ -1,5 +1,6 @@
 """Implications, levels, the gate before, and powers and logarithms that leave the field."""
 
+import math
 import pickle
 from fractions import Fraction
 
@@ -120,3 +121,29 @@ def test_a_function_may_give_its_two_sides():
 def test_formulas_and_expressions_travel_to_workers():
     for text in (Formula("2^(n/3)"), Expression("n < 2 implies t < 1")):
         assert pickle.loads(pickle.dumps(text)).tree == text.tree
+
+
+@pytest.mark.parametrize(
+    "assumed", ["n >= 1 and evdd_width[7] >= 2", "evdd_width[7] >= 2 and n >= 1", "n > 0 and before(n) > 0"]
+)
+def test_a_value_that_does_not_exist_meets_no_assumption(assumed):
+    assert holds("n == 0", Circuit(2), assume=assumed) is None
+
+
+def test_an_assumption_on_every_level_needs_the_levels_that_exist():
+    assert holds("n == 4", BELL_PAIRS, assume="evdd_width[level + 1] >= 2")
+    assert holds("n == 4", BELL_PAIRS, assume="evdd_width[level + 1] >= 3") is None
+
+
+@pytest.mark.parametrize(
+    "claim", ["n > 0 and (n > 1 implies evdd_width[9] == 0)", "(t > 9 implies n > 1) and (t >= 0 implies n > 1)"]
+)
+def test_each_part_must_be_reached_for_itself(claim):
+    assert exactdd.analyze(BELL_PAIRS, claim).claims[0].verdict == "inconclusive"
+
+
+@pytest.mark.parametrize("angle", ["1/8", "1/32", "1/128"])
+def test_logarithms_take_the_numbers_of_finer_fields(angle):
+    circuit = Circuit(1).h(0).p(Number.exp_i_pi(angle), 0)
+    (seen,) = observe("log2(stabilizer_fidelity) < 0", circuit)
+    assert seen.holds and float(seen.value) == pytest.approx(2 * math.log2(math.cos(math.pi * Fraction(angle) / 2)))

@@ -197,7 +197,10 @@ class Circuit:
             steps = (*self._steps, *self.readout.steps, *other._steps, *other.readout.steps)
             return Circuit.from_steps(qubits, steps, bits=max(self.bits, other.bits), global_phase=angle)
         total = Circuit(qubits, (*self, *other), global_phase=angle)
-        total.bits, total.readout = other.bits, other.readout
+        if self.readout.steps or other.wiring.reset:
+            total.notes.append("the sum joins the gates alone, without either circuit's measurements or resets")
+        else:
+            total.bits, total.readout = other.bits, other.readout
         return total
 
     def __iter__(self) -> Iterator[Gate]:

@@ -86,3 +86,12 @@ def test_the_phase_is_exact_where_the_field_of_the_gates_holds_it():
     assert Circuit(1, global_phase=np.pi / 8).t(0).split_phase() == (1, np.pi / 8)
     assert Circuit(1, global_phase=np.pi / 8).p(sixteenth, 0).split_phase() == (sixteenth, 0)
     assert Circuit(1, global_phase=0.3).split_phase() == (1, 0.3)
+
+
+def test_a_sum_that_drops_a_measurement_says_so_and_has_no_outcomes():
+    from exactdd import parse
+
+    measuring = parse('OPENQASM 2.0; include "qelib1.inc"; qreg q[1]; creg c[1]; h q[0]; measure q[0] -> c[0];')
+    total = measuring + measuring
+    assert (len(total), total.bits, len(total.notes)) == (2, 0, 1)
+    assert (Circuit(1).x(0) + measuring).readout == measuring.readout

@@ -30,7 +30,8 @@ def test_each_command_has_an_example(exactdd_cli, command):
 
 
 def test_version_and_bad_usage(exactdd_cli):
-    assert exactdd_cli("--version")[:2] == (0, f"exactdd {exactdd.__version__}\n")
+    status, out, _ = exactdd_cli("--version")
+    assert status == 0 and out.startswith(f"exactdd {exactdd.__version__} (engine: ")
     assert exactdd_cli("verfy")[:2] == (2, "")
 
 

@@ -13,38 +13,39 @@ from exactdd.circuit.gates import PROJECTIONS
 Kinds = Sequence[str]
 Seen = Iterator[Observation]
 
+_remembered = lru_cache(maxsize=1 << 8)
+"""Most gates leave a state's sets of numbers as they were, so what follows from such a set is worked out once."""
+
 
 def pauli_spectrum(case: View, kinds: Kinds) -> Seen:
     yield _within_q("a Pauli coefficient", case.state.pauli_spectrum(), "0", 0, "t", case.t)
 
 
 def density_entry(case: View, kinds: Kinds) -> Seen:
-    scaled = [entry * 2**case.n for entry in case.state.density_entries()]
-    yield _within_q("2^n·ρ[x,y]", scaled, "n", case.n, "t", case.t)
+    yield _within_q("2^n·ρ[x,y]", case.state.density_entries(), "n", case.n, "t", case.t, scale=2**case.n)
 
 
 def label_is_quotient(case: View, kinds: Kinds) -> Seen:
     quotients = case.state.quotients()
     for kind in kinds:
-        phases = OMEGA_POWERS[::2] if kind == "limdd" else OMEGA_POWERS[:1]
-        strays = [x for x in case.state.diagram(kind).labels if all(x * phase not in quotients for phase in phases)]
-        yield compare(f"{kind} labels that are no quotient of amplitudes", len(strays), "<=", "0", 0)
+        strays = _strays(case.state.diagram(kind).labels, quotients, up_to_i=kind == "limdd")
+        yield compare(f"{kind} labels that are no quotient of amplitudes", strays, "<=", "0", 0)
 
 
 def quotient_level(case: View, kinds: Kinds) -> Seen:
-    level = max(quotient.level for quotient in case.state.quotients())
+    level = _highest_level(case.state.quotients())
     yield compare("the level of a quotient of amplitudes", level, "<=", "2*n + 2*t + 1", 2 * case.n + 2 * case.t + 1)
 
 
 def root_in_q(case: View, kinds: Kinds) -> Seen:
     for kind in kinds:
-        scaled = case.state.diagram(kind).root_abs_squared * 2**case.n
-        yield _within_q(f"the {kind}'s 2^n·|r|²", [scaled], "n", case.n, "t", case.t)
+        squared = case.state.diagram(kind).root_abs_squared
+        yield _within_q(f"the {kind}'s 2^n·|r|²", (squared,), "n", case.n, "t", case.t, scale=2**case.n)
 
 
 def probability_bound(case: View, kinds: Kinds) -> Seen:
     zero = case.state.probability(0)
-    yield _within_q("an outcome's probability", [zero, 1 - zero], "2n", 2 * case.n, "2*n + t", 2 * case.n + case.t)
+    yield _within_q("an outcome's probability", (zero, 1 - zero), "2n", 2 * case.n, "2*n + t", 2 * case.n + case.t)
 
 
 def nullity_step(case: View, kinds: Kinds) -> Seen:
@@ -115,7 +116,7 @@ def literal_root_magnitude(case: View, kinds: Kinds) -> Seen:
     bound = 2 * case.n + 2 * case.t + 1
     for kind in kinds:
         squared = case.state.diagram(kind).root_abs_squared
-        root = square_root(squared)
+        root = _square_root(squared)
         if root is None:
             yield Observation(
                 False, f"the {kind}'s |r|²", squared, "in", "the squares of R_k with k = 2*n + 2*t + 1", bound
@@ -127,7 +128,7 @@ def literal_root_magnitude(case: View, kinds: Kinds) -> Seen:
 def literal_root_in_q(case: View, kinds: Kinds) -> Seen:
     for kind in kinds:
         squared = case.state.diagram(kind).root_abs_squared
-        yield _within_q(f"the {kind}'s |r|²", [squared], "2n", 2 * case.n, "t", case.t)
+        yield _within_q(f"the {kind}'s |r|²", (squared,), "2n", 2 * case.n, "t", case.t)
 
 
 def literal_stabilizer_equality(case: View, kinds: Kinds) -> Seen:
@@ -143,9 +144,7 @@ def literal_any_clifford(case: View, kinds: Kinds) -> Seen:
 
 def literal_path_product(case: View, kinds: Kinds) -> Seen:
     # ρ[x,y]/ρ[y,y] is the quotient of the two amplitudes itself.
-    unequal = [quotient for quotient in case.state.quotients() if quotient.abs_squared() != quotient]
-    quotient = _first(unequal) if unequal else Number(1)
-    yield compare("|⟨x|φ⟩/⟨y|φ⟩|²", quotient.abs_squared(), "==", "ρ[x,y]/ρ[y,y]", quotient)
+    yield _path_product(case.state.quotients())
 
 
 def literal_path_divisor(case: View, kinds: Kinds) -> Seen:
@@ -155,11 +154,30 @@ def literal_path_divisor(case: View, kinds: Kinds) -> Seen:
     yield compare("paths to a node with a zero divisor", sum(any(part) and not part[0] for part in parts), "<=", "0", 0)
 
 
+@_remembered
+def _strays(labels: frozenset[Number], quotients: frozenset[Number], *, up_to_i: bool) -> int:
+    phases = OMEGA_POWERS[::2] if up_to_i else OMEGA_POWERS[:1]
+    return sum(all(label * phase not in quotients for phase in phases) for label in labels)
+
+
+@_remembered
+def _highest_level(numbers: frozenset[Number]) -> int:
+    return max(number.level for number in numbers)
+
+
+@_remembered
+def _path_product(quotients: frozenset[Number]) -> Observation:
+    unequal = [quotient for quotient in quotients if quotient.abs_squared() != quotient]
+    quotient = _first(unequal) if unequal else Number(1)
+    return compare("|⟨x|φ⟩/⟨y|φ⟩|²", quotient.abs_squared(), "==", "ρ[x,y]/ρ[y,y]", quotient)
+
+
+@_remembered
 def _within_q(
-    text: str, values: Iterable[Number], size_text: str, size: int, bound_text: str, bound: int
+    text: str, values: Iterable[Number], size_text: str, size: int, bound_text: str, bound: int, scale: int = 1
 ) -> Observation:
-    """Observe that the values are in Q_{size,bound}; where they are, by the least index that would do."""
-    levels = {value: _q_level(value, size) for value in values}
+    """Observe that the scaled values are in Q_{size,bound}; where they are, by the least index that would do."""
+    levels = {value: _q_level(value, size) for value in (values if scale == 1 else [each * scale for each in values])}
     outside = [value for value, level in levels.items() if level is None or level > bound]
     if outside:
         return Observation(False, text, _first(outside), "in", f"Q_{{{size_text},k}} with k = {bound_text}", bound)
@@ -168,6 +186,7 @@ def _within_q(
 
 
 _q_level = lru_cache(maxsize=1 << 14)(Number.q_level)
+_square_root = lru_cache(maxsize=1 << 12)(square_root)
 
 
 def _first(values: Iterable[Number]) -> Number:

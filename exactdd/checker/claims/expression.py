@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import count
 from operator import attrgetter
+from types import SimpleNamespace
 from typing import Any
 
 from exactdd.checker.claims.arithmetic import FUNCTIONS, MAX_BITS, calculate
 from exactdd.checker.claims.observation import (
     GUARDED,
     READS_ORDER,
-    RELATIONS,
     UNDEFINED,
     Mark,
     Observation,
@@ -200,14 +201,11 @@ def _comparison(relation: str, left: Tree, right: Tree, max_bits: int | None, pl
     whole = f"{left.text} {relation} {right.text}"
     if _measuredness(right) > _measuredness(left):  # `2^t >= limdd_width` bounds the width.
         relation, left, right = _MIRRORED[relation], right, left
-    test, value_of, bound_of = RELATIONS[relation], _reader(left, max_bits), _reader(right, max_bits)
+    value_of, bound_of = _reader(left, max_bits), _reader(right, max_bits)
     value_text, bound_text = left.text, right.text
 
     def comparison(case: Any) -> list[Observation]:
-        value, bound = value_of(case), bound_of(case)
-        if type(value) is int and type(bound) is int:
-            return [Observation(test(value, bound), value_text, value, relation, bound_text, bound)]
-        return [compare(value_text, value, relation, bound_text, bound)]
+        return [compare(value_text, value_of(case), relation, bound_text, bound_of(case))]
 
     def where_defined(case: Any) -> list[Observation]:
         try:
@@ -215,7 +213,23 @@ def _comparison(relation: str, left: Tree, right: Tree, max_bits: int | None, pl
         except _Undefined:
             return [Observation(True, whole, 1, UNDEFINED, "", 1, None, (Mark("awaited", whole, place),))]
 
-    return where_defined if {"at", "before"} & (left.kinds | right.kinds) else comparison
+    kinds, names = left.kinds | right.kinds, sorted(left.names | right.names)
+    if {"at", "before"} & kinds:
+        return where_defined
+    if LEVEL in kinds or not names or not all(QUANTITIES[name].whole for name in names):
+        return comparison
+    return _remembering(comparison, names)
+
+
+def _remembering(condition: Condition, names: list[str]) -> Condition:
+    """A search meets the same few integers again and again. The condition must read just these quantities."""
+    read = attrgetter(*names, names[0])  # With two names or more, it gives a tuple.
+
+    @lru_cache(maxsize=1 << 12)
+    def at(values: tuple[int, ...]) -> tuple[Observation, ...]:
+        return tuple(condition(SimpleNamespace(**dict(zip(names, values, strict=False)))))
+
+    return lambda case: list(at(read(case)))
 
 
 def _reader(tree: Tree, max_bits: int | None) -> Reader:

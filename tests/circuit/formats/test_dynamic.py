@@ -51,8 +51,12 @@ def test_random_circuits_have_the_branches_of_a_dense_simulation(seed):
     source = random_source(random.Random(seed), with_blocks)
     circuit = as_circuit(source)
     assert same_branches(circuit, source)
-    assert same_branches(parse((qasm3 if with_blocks else qasm2).dumps(source)), source)
     assert parse(circuit.to_qasm()) == circuit
+    try:
+        text = (qasm3 if with_blocks else qasm2).dumps(source)
+    except qasm2.QASM2ExportError:
+        pytest.skip("this Qiskit does not write conditions in OpenQASM 2")
+    assert same_branches(parse(text), source)
 
 
 def test_plain_conditions_are_written_as_openqasm_2():

@@ -49,12 +49,12 @@ class Verification:
 
     def __init__(self, settings: RunSettings) -> None:
         self._limits = settings.limits
-        whole = settings.claims is None and settings.family is None and not settings.assume
+        whole = settings.claims is None and settings.family is None and not settings.assume and settings.order is None
         self._may_leave_out = settings.claims is None and not whole
         self._today = Request.of(settings, whole)
         self._earlier = self._today.as_first_released(settings, whole)
         self._claims, self._families, self._reordering = self._today
-        climbs = settings.family is None and settings.qubits != ANY
+        climbs = settings.family is None and settings.qubits != ANY and settings.order is None
         self._climb = ShortClimb.of(settings, self._claims) if climbs else None
         self.command = Command("verify", self._today.identity(), self._earlier.identity())
 

@@ -11,6 +11,8 @@ from exactdd.checker.families.choice import choose_families
 from exactdd.checker.families.every_n import require_within_limit
 from exactdd.checker.families.family import ANY, Family, with_first_formats
 from exactdd.checker.search.reordering import Reordering
+from exactdd.dd.ordering import OrderLike
+from exactdd.errors import InputError
 from exactdd.runs.settings import RunSettings
 
 
@@ -24,6 +26,9 @@ class Request(NamedTuple):
         claims = settings.chosen_claims(whole=whole)
         families = choose_families(settings.family, for_catalogue=whole, **settings.family_settings)
         if settings.order is not None:
+            if settings.family is None and settings.qubits != ANY:
+                sampled = [family for family in families if not family.exhaustive]
+                families = [family for family in sampled if _takes_order(settings.order, family)] or sampled
             return cls(claims, families, Reordering.of(settings.order, claims, families))
         every_n = [family for family in families if family.qubits == ANY]
         covered = list(filter(is_covered, claims)) if every_n else []
@@ -54,6 +59,14 @@ class Request(NamedTuple):
             "symmetry": shared_symmetry(self.claims),
             **({"order": self.reordering.order} if self.reordering else {}),
         }
+
+
+def _takes_order(order: OrderLike, family: Family) -> bool:
+    try:
+        Reordering.of(order, [], [family])
+    except InputError:
+        return False
+    return True
 
 
 def _identity(family: Family) -> dict[str, Any]:

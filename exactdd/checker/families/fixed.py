@@ -9,7 +9,7 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from exactdd.checker.families.named import MAX_SEARCH_QUBITS, grover, grover_qubits
-from exactdd.checker.families.units import Batch, Needs, Plan, Row, Trial, spell, values
+from exactdd.checker.families.units import Batch, Needs, Plan, Row, Trial, spell, trial_of, values
 from exactdd.circuit.circuit import Circuit
 from exactdd.errors import InputError, require_integer
 
@@ -74,5 +74,5 @@ class Grover(Plan):
 
 
 def _trials(make: Callable[[], Circuit], start: int, stop: int) -> Iterator[Trial]:
-    circuits = [make() for _ in range(start, stop)]
-    return (Trial(circuit.qubits, circuit.gates) for circuit in circuits)
+    # Made at once, so that a circuit that cannot be had fails its own unit and not the run.
+    return iter([trial_of(make()) for _ in range(start, stop)])

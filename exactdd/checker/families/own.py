@@ -10,7 +10,7 @@ import inspect
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import islice, product
+from itertools import groupby, islice, product
 from random import Random
 from typing import TYPE_CHECKING, Any
 
@@ -26,8 +26,10 @@ from exactdd.checker.families.units import (
     grouped,
     numbered,
     spell,
+    trial_of,
     values,
 )
+from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.reading import as_circuit
 from exactdd.errors import ExactddError, InputError
 from exactdd.support.own_code import fingerprint
@@ -67,27 +69,27 @@ class _Collected(Plan):
 
     def __init__(self, circuits: Callable[[Family], Iterable[object]]) -> None:
         self._circuits = circuits
-        self._trials: list[Trial] = []
+        self._taken: list[Circuit] = []
         self._digest = ""
 
     def check(self, family: Family) -> None:
-        self._trials = list(_trials(f"the {family.name} family", partial(self._circuits, family), family.samples))
-        spelling = "\n".join(f"{trial.qubits} {' '.join(map(repr, trial.gates))}" for trial in self._trials)
+        self._taken = list(_taken(f"the {family.name} family", partial(self._circuits, family), family.samples))
+        spelling = "\n".join(f"{each.qubits} {' '.join(map(repr, each.steps))}" for each in self._taken)
         self._digest = hashlib.sha256(spelling.encode()).hexdigest()
 
     def digest(self, family: Family) -> str:
         return self._digest
 
     def describe(self, family: Family) -> str:
-        count = len(self._trials)
+        count = len(self._taken)
         return f"{count:,} circuit{'s' * (count != 1)} of your own, checked after every gate."
 
     def rows(self, family: Family) -> list[Row]:
-        return [Row(family.name, n) for n in sorted({trial.qubits for trial in self._trials})]
+        return [Row(family.name, n) for n in sorted({circuit.qubits for circuit in self._taken})]
 
     def batches(self, family: Family, needs: Needs) -> Iterator[Batch]:
         for row in self.rows(family):
-            yield from _batched(row, (trial for trial in self._trials if trial.qubits == row.qubits))
+            yield from _batched(row, (circuit for circuit in self._taken if circuit.qubits == row.qubits))
 
 
 class _Function(Plan):
@@ -132,7 +134,7 @@ class _Function(Plan):
                 f"{name} = {size}" for name, size in (("n", row.qubits), ("t", row.t)) if size is not None
             )
             place = f"the function {self.name}{sizes and ' at '}{sizes}"
-            yield from _batched(row, _trials(place, partial(self._circuits, family, row), family.samples))
+            yield from _batched(row, _taken(place, partial(self._circuits, family, row), family.samples))
 
     def _circuits(self, family: Family, row: Row) -> Iterator[object]:
         for index in range(family.samples or 1 if self.extends else 1):
@@ -171,14 +173,16 @@ def _parameters(function: Callable[..., object], name: str) -> dict[str, str]:
     return parameters
 
 
-def _trials(place: str, circuits: Callable[[], Iterable[object]], most: int | None) -> Iterator[Trial]:
+def _taken(place: str, circuits: Callable[[], Iterable[object]], most: int | None) -> Iterator[Circuit]:
     count = 0
     try:
         for count, made in enumerate(islice(circuits(), most), 1):
             if not most and count > MAX_UNLIMITED_CIRCUITS:
                 raise InputError(f"it gives more than {MAX_UNLIMITED_CIRCUITS:,} circuits; set samples to take so many")
             circuit = as_circuit(made)
-            yield Trial(circuit.qubits, circuit.gates)
+            yield Circuit.from_steps(
+                circuit.qubits, circuit.steps, bits=circuit.bits
+            )  # The source may go on adding to its own.
     except InputError as error:
         raise InputError(f"{place}: {error}") from error
     except ExactddError:
@@ -189,11 +193,17 @@ def _trials(place: str, circuits: Callable[[], Iterable[object]], most: int | No
         raise InputError(f"{place} gives no circuit")
 
 
-def _batched(row: Row, trials: Iterable[Trial]) -> Iterator[Batch]:
-    def cost(trial: Trial) -> int:
-        return max(1, _SHARES_PER_BATCH // batch_size(trial.qubits, len(trial.gates) + 1))
+def _batched(row: Row, circuits: Iterable[Circuit]) -> Iterator[Batch]:
+    def cost(circuit: Circuit) -> int:
+        return max(1, _SHARES_PER_BATCH // batch_size(circuit.qubits, len(circuit) + 1))
 
-    return numbered(row, (Part(group, iter) for group in grouped(trials, cost, _SHARES_PER_BATCH)))
+    # Circuits that cannot be checked get batches of their own, which fail without the others.
+    runs = (run for _, run in groupby(circuits, lambda circuit: circuit.is_dynamic))
+    return numbered(row, (Part(group, _trials) for run in runs for group in grouped(run, cost, _SHARES_PER_BATCH)))
+
+
+def _trials(circuits: Sequence[Circuit]) -> Iterator[Trial]:
+    return iter(list(map(trial_of, circuits)))
 
 
 def _drawn(strategy: Any, family: Family) -> list[object]:

@@ -8,7 +8,9 @@ from functools import partial
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol, TypeVar
 
+from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import Gate
+from exactdd.errors import InputError
 
 if TYPE_CHECKING:
     from exactdd.checker.enumeration.orbits import Orbit
@@ -124,6 +126,12 @@ class Part(NamedTuple):
 
     items: Sequence[Any]
     trials: Callable[[Sequence[Any]], Iterator[Trial]]
+
+
+def trial_of(circuit: Circuit) -> Trial:
+    if circuit.is_dynamic:
+        raise InputError("verify takes no mid-circuit measurement, reset or condition; analyze follows their branches")
+    return Trial(circuit.qubits, circuit.gates)
 
 
 def numbered(row: Row, parts: Iterable[Part]) -> Iterator[Batch]:

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import strategies as st
 from qiskit import QuantumCircuit
 
-from exactdd import Circuit, Family, InputError, strategies, verify
+from exactdd import Circuit, Family, InputError, parse, strategies, verify
 from exactdd.checker.families import own
 from exactdd.checker.families.catalogue import batches
 
@@ -58,8 +58,27 @@ def test_generators_and_lists_are_families():
     assert rows(ladder(2, 1)) == [("given", 2, None, 3)]
 
 
+def test_a_generator_may_go_on_adding_to_one_circuit():
+    def longer():
+        circuit = Circuit(1)
+        for _ in range(3):
+            yield circuit.h(0)
+
+    assert [len(trial.gates) for trial in trials(Family(longer()))] == [1, 2, 3]
+
+
+@pytest.mark.parametrize("in_a_folder", [False, True])
+def test_a_circuit_that_measures_midway_is_unreadable_and_the_others_are_checked(in_a_folder, tmp_path):
+    start = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[1]; creg c[1]; h q;'
+    texts = [start, start + "measure q -> c; h q;", start + "t q;"]
+    for index, text in enumerate(texts):
+        (tmp_path / f"{index}.qasm").write_text(text)
+    result = verify(CLAIM, tmp_path if in_a_folder else [*map(parse, texts)], jobs=1)
+    assert (result.exit_status, result.claims[0].cases) == (2, 5) and "analyze" in result.unfinished[0].reason
+
+
 def test_two_functions_of_one_name_are_two_families():
-    result = verify("nullity <= 1", [lambda n: ladder(n, 1), lambda n: ladder(n, 2)], qubits=2, jobs=2)
+    result = verify("nullity <= 1", [lambda n: ladder(n, 1), lambda n: ladder(n, 2)], qubits=2, jobs=1)
     assert result.claims[0].verdict == "refuted"
 
 

@@ -27,6 +27,11 @@ def test_a_budget_that_ends_the_search_for_an_order_leaves_no_pass():
     assert result.verdict == "inconclusive"
 
 
+def test_the_default_mix_keeps_the_families_that_take_the_order():
+    names = {row.name for row in verify("nullity <= 99", qubits=4, samples=1, order="3,0,1,2", jobs=1).families}
+    assert "doped" in names and not names & {"states", "circuits", "climb", "grover"}
+
+
 def test_another_order_is_another_run(tmp_path):
     verify(NARROW, "ghz", qubits=2, order="1,0", jobs=1, out=tmp_path)
     verify(NARROW, "ghz", qubits=2, order=(1, 0), jobs=1, out=tmp_path)
@@ -38,7 +43,7 @@ def test_another_order_is_another_run(tmp_path):
     ("family", "order", "cause"),
     [
         ("states", "best", "every order"),
-        (None, "best", "every order"),
+        (None, "1,0", "no order of"),
         ("ghz", "1,0", "no order of"),
         ("ghz", 3, "an order is"),
     ],

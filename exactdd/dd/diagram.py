@@ -70,11 +70,11 @@ class Diagram:
 
     @property
     def width(self) -> int:
-        return max(self.widths)
+        return max(self._shape.widths)
 
     @property
     def nodes(self) -> int:
-        return sum(self.widths)
+        return sum(self._shape.widths)
 
     @property
     def compact_nodes(self) -> int:
@@ -104,7 +104,7 @@ class Diagram:
         factor, mask = self.state.root()
         return factor, letters(mask, self.qubits) if self.kind == "limdd" else ""
 
-    @property
+    @cached_property
     def root_abs_squared(self) -> Number | float:
         return _real(self.state.root_abs_squared())
 
@@ -249,17 +249,6 @@ class Diagram:
     def _local_stabilizers(self) -> list[int]:
         """Return the masks of the one-qubit stabilizers. In reduced echelon form each is a generator itself."""
         return [mask for mask, _ in self._generators if not mask & (1 << (mask.bit_length() - 1 & -2)) - 1]
-
-    def _after(self, gate: Gate) -> Diagram:
-        return Diagram(self.state.after((gate,)))
-
-    @property
-    def _levels(self) -> Any:
-        return self.state.in_python().levels
-
-    @property
-    def _engine(self) -> Any:
-        return self.state.engine
 
     def _state_after(self, gates: tuple[Gate, ...]) -> State:
         return self.state.after(on_levels(gates, self._order) if self._order else gates)

@@ -14,8 +14,9 @@ from exactdd.algebra.group import Group
 from exactdd.algebra.number import Number, from_element
 from exactdd.algebra.pauli import IDENTITY, Pauli, hermitian
 from exactdd.algebra.weights import ExactWeights, Scalar
-from exactdd.circuit.gates import Gate
+from exactdd.circuit.gates import KINDS, Gate
 from exactdd.circuit.kernel_gates import GATE_SET, OutsideKernel, kernel_element
+from exactdd.dd.core_plan import CorePlan
 from exactdd.dd.evdd import Evdd
 from exactdd.dd.limdd import Limdd
 from exactdd.dd.node import TERMINAL, Edge
@@ -23,6 +24,8 @@ from exactdd.dd.python_engine import PythonEngine, PythonState
 from exactdd.dd.state import Layer, Shape, Sizes, Split, State, StateEngine
 from exactdd.dd.sweep import SweepPlan
 from exactdd.support.budget import Budget
+
+_MOST_SPECTRUM_QUBITS = 10
 
 _sizes = lru_cache(maxsize=1 << 12)(Sizes._make)
 """A search meets few distinct sizes, and finding one is quicker than making it."""
@@ -66,6 +69,15 @@ class KernelEngine(StateEngine):
     def vector(self, qubits: int) -> _KernelVector:
         return _KernelVector(self, qubits)
 
+    def from_core(self, plan: CorePlan) -> KernelState | None:
+        core = kernel.CoreVector(plan.qubits, plan.basis, plan.generators)
+        for axis, eighths in plan.rotations:
+            self._budget.check_resources()
+            if not core.rotate(axis, eighths):
+                return None
+        scale = kernel_element(plan.amplitude / Number(2) ** core.halvings)
+        return KernelState(self, self.tables(len(plan.layers)).from_core(core, plan.layers, scale))
+
     def rebuilt(self, source: State) -> KernelState:
         if not isinstance(source, KernelState):
             raise TypeError("the kernel rebuilds only its own states")
@@ -99,6 +111,15 @@ class KernelEngine(StateEngine):
 
     def python_twin(self) -> PythonEngine:
         return PythonEngine((Limdd if self.has_pauli_labels else Evdd)(ExactWeights(), budget=self._budget))
+
+
+def pauli_spectrum(qubits: int, gates: Sequence[Gate]) -> frozenset[Number] | None:
+    """Return the distinct ⟨φ|P|φ⟩ of a circuit's state, or None if that is past what the kernel's vector holds."""
+    if qubits > _MOST_SPECTRUM_QUBITS or any(gate.phase is not None or gate.name not in KINDS for gate in gates):
+        return None
+    vector = kernel.Vector(qubits)
+    vector.apply(GATE_SET, gates)
+    return frozenset(map(from_element, vector.pauli_spectrum())) or None
 
 
 class _KernelVector:

@@ -10,11 +10,9 @@ from exactdd.algebra.weights import Scalar
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.reading import as_circuit
 from exactdd.dd.diagram import Diagram, with_phase
-from exactdd.dd.engine import Engine
 from exactdd.dd.kinds import new_engine
 from exactdd.dd.ordering import MAX_EXACT_QUBITS, Order, OrderLike, by_interaction, checked_order, on_levels
 from exactdd.dd.planning.final_state import final_state
-from exactdd.dd.python_engine import PythonEngine
 from exactdd.dd.state import StateEngine
 from exactdd.errors import BudgetExceeded, InputError
 from exactdd.support.budget import Budget
@@ -89,8 +87,8 @@ def from_vector(
     return Diagram(maker.from_entries(entries))
 
 
-def zero_state(engine: StateEngine | Engine, qubits: int) -> Diagram:
-    return Diagram((PythonEngine(engine) if isinstance(engine, Engine) else engine).zero(qubits))
+def zero_state(engine: StateEngine, qubits: int) -> Diagram:
+    return Diagram(engine.zero(qubits))
 
 
 def _scalar(entry: object) -> Scalar:

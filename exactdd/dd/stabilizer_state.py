@@ -1,8 +1,9 @@
 """The state of a Clifford circuit, global phase included, built as a diagram in one pass."""
 
 from exactdd.algebra.frame import Frame
-from exactdd.algebra.number import OMEGA_POWERS, SQRT_HALF
+from exactdd.algebra.number import OMEGA_POWERS, SQRT_HALF, Number
 from exactdd.algebra.pauli import X_BITS, Pauli, multiply, product_sign, x_bit, z_bit
+from exactdd.dd.core_plan import CorePlan
 from exactdd.dd.state import Layer, State, StateEngine
 
 _PHASES = {"z": 4, "cz": 4, "s": 2, "sdg": 6}
@@ -30,11 +31,14 @@ class StabilizerState:
             self._basis ^= x_bit(sites[-1])
         self.frame.apply(gate, sites)
 
+    def core_plan(self, rotations: list[tuple[Pauli, int]]) -> CorePlan:
+        """Plan the rotations of this state. Each is an outside axis and an odd power of ω."""
+        return CorePlan(self._stabilizers(), self._basis, self._amplitude(), rotations)
+
     def to_state(self, engine: StateEngine) -> State:
         """Return amplitude·Π(I + g)|basis⟩, over generators g whose X parts are independent. Needs Pauli labels."""
         leading: dict[int, Pauli] = {}
-        for site in range(self.frame.sites):
-            generator = self.frame.outside((z_bit(site), 0))
+        for generator in self._stabilizers():
             while (length := (generator[0] & X_BITS).bit_length()) in leading:
                 generator = multiply(generator, leading[length])
             if length:
@@ -47,7 +51,13 @@ class StabilizerState:
                 below = mask & z_bit(site) - 1
                 flipped = below, (eighths + product_sign(mask ^ below, self._basis)) & 7
             layers.append((bool(self._basis & x_bit(site)), flipped))
-        return engine.layered(OMEGA_POWERS[self._eighths & 7] * SQRT_HALF**self._halvings, layers)
+        return engine.layered(self._amplitude(), layers)
+
+    def _stabilizers(self) -> list[Pauli]:
+        return [self.frame.outside((z_bit(site), 0)) for site in range(self.frame.sites)]
+
+    def _amplitude(self) -> Number:
+        return OMEGA_POWERS[self._eighths & 7] * SQRT_HALF**self._halvings
 
     def _follow_hadamard(self, site: int, one: bool) -> None:
         ratio = self._neighbour_ratio(site)

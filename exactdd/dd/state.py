@@ -6,12 +6,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from exactdd.algebra.float_weights import FloatWeights
 from exactdd.algebra.group import Group
 from exactdd.algebra.number import OMEGA_POWERS, ONE, Number
 from exactdd.algebra.pauli import IDENTITY, Pauli, bit_positions
-from exactdd.algebra.weights import AnyWeights, ExactWeights, Scalar
+from exactdd.algebra.weights import Scalar
 from exactdd.circuit.gates import Gate
+from exactdd.dd.core_plan import CorePlan
 from exactdd.dd.sweep import SweepPlan
 from exactdd.support.budget import Budget
 
@@ -80,10 +80,6 @@ class StateEngine(ABC):
     def calls(self) -> int:
         """Recursive calls so far that no cache answered."""
 
-    @property
-    def weights(self) -> AnyWeights:
-        return ExactWeights() if self.exact else FloatWeights()
-
     def zero(self, qubits: int) -> State:
         """Return |0…0⟩."""
         return self.layered(ONE, [(False, None)] * qubits)
@@ -98,6 +94,10 @@ class StateEngine(ABC):
 
     @abstractmethod
     def vector(self, qubits: int) -> IntegerVector: ...
+
+    def from_core(self, plan: CorePlan) -> State | None:
+        """Return the state of a plan, or None if this engine cannot run it. Needs Pauli labels."""
+        return None
 
     @abstractmethod
     def rebuilt(self, source: State) -> State:

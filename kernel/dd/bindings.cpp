@@ -7,10 +7,13 @@
 #include <unordered_map>
 
 #include "common/python.h"
+#include "dd/core_vector.h"
 #include "dd/state.h"
 
 namespace exactdd::dd {
 namespace {
+
+constexpr int kMostSpectrumQubits = 10;
 
 void require(bool condition, const char* message) {
     if (!condition) throw nb::value_error(message);
@@ -133,10 +136,45 @@ SweepPlan plan_from(nb::handle source, int qubits) {
     return plan;
 }
 
+std::vector<Layer> layers_from(const EngineHandle& tables, nb::handle source, int free_sites) {
+    std::vector<Layer> layers;
+    for (const nb::handle each : source) {
+        Layer layer;
+        if (!each.is_none()) {
+            layer = {false, nb::cast<bool>(each[0]), std::nullopt, nb::len(each) > 2 ? nb::cast<size_t>(each[2]) : 0};
+            if (!each[1].is_none()) layer.flipped = checked_pauli(*tables.engine, each[1], layers.size());
+        }
+        layers.push_back(std::move(layer));
+    }
+    tables.require_room(layers.size());
+    require(std::ranges::count_if(layers, &Layer::free) == free_sites, "the layers do not fit the vector");
+    return layers;
+}
+
+IndexPauli index_pauli_from(nb::handle pauli) {
+    return {nb::cast<uint32_t>(pauli[0]), nb::cast<uint32_t>(pauli[1]), nb::cast<unsigned>(pauli[2])};
+}
+
 void bind_vector(nb::module_& module) {
+    nb::class_<CoreVector>(module, "CoreVector")
+        .def("__init__",
+             [](CoreVector* self, int qubits, uint32_t basis, nb::handle source) {
+                 std::vector<IndexPauli> generators;
+                 for (const nb::handle each : source) generators.push_back(index_pauli_from(each));
+                 new (self) CoreVector(qubits, basis, generators);
+             })
+        .def_prop_ro("halvings", &CoreVector::halvings)
+        .def("rotate", [](CoreVector& self, nb::handle axis, unsigned eighths) {
+            return self.rotate(index_pauli_from(axis), eighths);
+        });
     nb::class_<Vector>(module, "Vector")
         .def(nb::init<int>())
         .def_prop_ro("has_machine_integers", &Vector::has_machine_integers)
+        .def("pauli_spectrum",
+             [](const Vector& vector) {
+                 require(vector.qubits() <= kMostSpectrumQubits, "too many qubits for a spectrum");
+                 return to_list(vector.pauli_spectrum(), [](const auto& value) { return to_python(value); });
+             })
         .def("apply", [](Vector& vector, nb::handle gate_set, nb::handle gates) {
             const GateReader reader(gate_set);
             for (const nb::handle gate : gates) vector.apply(reader.read(gate, vector.qubits()));
@@ -173,15 +211,17 @@ void bind_tables(nb::module_& module) {
              })
         .def("layered",
              [](EngineHandle& self, nb::handle amplitude, nb::handle source) {
-                 std::vector<Layer> layers;
-                 for (const nb::handle each : source) {
-                     Layer layer{nb::cast<bool>(each[0]), {}};
-                     if (!each[1].is_none()) layer.flipped = checked_pauli(*self.engine, each[1], layers.size());
-                     layers.push_back(std::move(layer));
-                 }
-                 self.require_room(layers.size());
+                 const std::vector<Layer> layers = layers_from(self, source, 0);
                  const Turn turn(*self.engine);
-                 return self.engine->layered(element_from(amplitude), layers);
+                 return self.engine->build(layers, [](size_t /*index*/) { return kOne; }, element_from(amplitude));
+             })
+        .def("from_core",
+             [](EngineHandle& self, const CoreVector& core, nb::handle source, nb::handle scale) {
+                 const std::vector<Layer> layers = layers_from(self, source, core.qubits());
+                 const Turn turn(*self.engine);
+                 Weights& weights = self.engine->weights();
+                 return self.engine->build(
+                     layers, [&](size_t index) { return core.entry(index, weights); }, element_from(scale));
              })
         .def("from_entries",
              [](EngineHandle& self, const nb::list& entries) {
@@ -190,7 +230,8 @@ void bind_tables(nb::module_& module) {
                  const auto entry = [&](size_t index) {
                      return self.engine->weights().intern(element_from(entries[index]));
                  };
-                 return self.engine->from_entries(std::countr_zero(entries.size()), entry, {{1, 0, 0, 0}, 1});
+                 return self.engine->build(std::vector<Layer>(std::countr_zero(entries.size())), entry,
+                                           {{1, 0, 0, 0}, 1});
              })
         .def("from_vector",
              [](EngineHandle& self, Vector& vector) {
@@ -198,7 +239,7 @@ void bind_tables(nb::module_& module) {
                  vector.cancel();
                  Weights& weights = self.engine->weights();
                  const auto entry = [&](size_t index) { return vector.entry(index, weights); };
-                 return self.engine->from_entries(vector.qubits(), entry, vector.scale());
+                 return self.engine->build(std::vector<Layer>(vector.qubits()), entry, vector.scale());
              })
         .def("rebuilt", [](EngineHandle& self, const State& source) {
             self.require_room(source.qubits);

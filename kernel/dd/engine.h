@@ -115,7 +115,8 @@ class Tables {
 
     /// Counts work, and looks at the budget once in a while.
     void spend(int64_t work) {
-        if ((work_until_check_ -= work) < 0) [[unlikely]]
+        work_until_check_ -= work;
+        if (work_until_check_ < 0) [[unlikely]]
             check_budget();
     }
 

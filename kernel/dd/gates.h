@@ -124,15 +124,15 @@ class Operator {
         if (kept.any()) {
             edge.pauli ^= kept;
             edge.weight = rotate(edge.weight, product_sign(edge.pauli, kept));
-            if (conjugation_) carry_across(edge, std::exchange(kept, {}));
+            if (conjugation_) carry_across(*conjugation_, edge, std::exchange(kept, {}));
         }
         const Edge image = kept.any() ? labelled_.get({edge.node, kept}, [&] { return rebuild(edge.node, kept); })
                                       : image_of(edge.node);
         return edge.weight == kOne && !edge.pauli.any() ? image : dd_.relabel(edge.weight, edge.pauli, image);
     }
 
-    void carry_across(Edge& edge, const Mask& kept) const {
-        const auto letters = (*conjugation_)({first_ == last_ ? kI : kept.letter(first_), kept.letter(last_)});
+    void carry_across(const Conjugation& conjugate, Edge& edge, const Mask& kept) const {
+        const auto letters = conjugate({first_ == last_ ? kI : kept.letter(first_), kept.letter(last_)});
         Mask image;
         image.flip_letter(first_, letters.first);
         image.flip_letter(last_, letters.last);
@@ -164,12 +164,13 @@ class Operator {
         const auto& [low, high] = before;
         if (action_ == Action::kControl) return {low, inner_->apply(high)};
         if (!selection_) return act_on_target(low, high);
+        Selection<Dd>& selection = *selection_;
         if (action_ == Action::kSwap) {  // The quarters 01 and 10 change places.
-            return {selection_->select(low, inner_->apply(high), true),
-                    selection_->select(high, inner_->apply(low), false)};
+            return {selection.select(low, inner_->apply(high), true),
+                    selection.select(high, inner_->apply(low), false)};
         }
         const Halves after = act_on_target(low, high);
-        return {selection_->select(low, after.low, true), selection_->select(high, after.high, true)};
+        return {selection.select(low, after.low, true), selection.select(high, after.high, true)};
     }
 
     [[gnu::noinline]] Halves act_on_target(const Edge& low, const Edge& high) {

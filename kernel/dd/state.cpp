@@ -52,20 +52,12 @@ class EngineOf final : public Engine {
         return state;
     }
 
-    StatePtr layered(const Element<Integer>& amplitude, const std::vector<Layer>& layers) override {
-        Edge edge{dd.weights.intern(amplitude)};
-        for (const auto& [bit, flipped] : layers) {
-            const Edge other =
-                flipped ? dd.relabel(rotate(kOne, flipped->eighths), Mask(flipped->mask.words()), edge) : Edge{};
-            edge = dd.make_edge(bit ? other : edge, bit ? edge : other);
-        }
-        return hold(edge, int(layers.size()));
-    }
-
-    StatePtr from_entries(int qubits, const std::function<Weight(size_t)>& entry,
-                          const Element<Integer>& scale) override {
-        const Edge edge = join(qubits, 0, entry);
-        return hold(dd.relabel(dd.weights.intern(scale), {}, edge), qubits);
+    StatePtr build(const std::vector<Layer>& layers, const std::function<Weight(size_t)>& entry,
+                   const Element<Integer>& scale) override {
+        const size_t entries = size_t{1} << std::ranges::count_if(layers, &Layer::free);
+        const Edge edge = join(layers, 0, entries, entry);
+        const Weight factor = dd.weights.intern(scale);
+        return hold(factor ? dd.relabel(factor, {}, edge) : Edge{}, int(layers.size()));
     }
 
     StatePtr rebuilt(const State& source) override {
@@ -87,11 +79,24 @@ class EngineOf final : public Engine {
     static constexpr size_t kLeastLoadToCollect = 40'000;
     static constexpr size_t kLargeLoad = 4'000'000;  // Past this, memory matters more than the time to collect.
     static constexpr int64_t kWorkOfAStep = 4;
+    static constexpr size_t kEntriesAtOnce = 1 << 12;
 
-    Edge join(int height, size_t start, const std::function<Weight(size_t)>& entry) {
-        if (height == 0) return {entry(start)};
-        const Edge low = join(height - 1, start, entry);
-        return dd.make_edge(low, join(height - 1, start + (size_t{1} << (height - 1)), entry));
+    Edge join(std::span<const Layer> layers, size_t start, size_t count, const std::function<Weight(size_t)>& entry) {
+        if (layers.empty()) return {entry(start)};
+        const Layer& layer = layers.back();
+        const std::span<const Layer> below = layers.first(layers.size() - 1);
+        const size_t half = layer.free ? count / 2 : count;
+        Edge first = join(below, start, half, entry);
+        if (half >= kEntriesAtOnce) {  // Each edge that waits further up came this way too, so none is loose.
+            first.weight = dd.weights.interned(first.weight);
+            dd.weights.drop_loose();
+        }
+        if (layer.free) return dd.make_edge(first, join(below, start + half, half, entry));
+        const bool odd = __builtin_parityll(start & layer.depends_on);
+        if (!layer.flipped) return layer.bit != odd ? dd.make_edge({}, first) : dd.make_edge(first, {});
+        const Edge other =
+            dd.relabel(rotate(kOne, layer.flipped->eighths + 4 * odd), Mask(layer.flipped->mask.words()), first);
+        return layer.bit ? dd.make_edge(other, first) : dd.make_edge(first, other);
     }
 
     size_t collect_at_ = kLeastLoadToCollect;

@@ -41,10 +41,15 @@ struct Sizes {
     uint32_t root_level;
 };
 
-/// One more qubit on top of v: |bit⟩v, and if there is a `flipped` Pauli P, plus |not bit⟩P·v.
+/// One site of a diagram that is built from a vector's entries. If it is free, it is the next bit of their index.
+///
+/// Otherwise it makes |bit⟩v of the vector v below it, and with a `flipped` Pauli P adds |not bit⟩P·v. Where the index
+/// has odd parity under `depends_on`, P is negated, or if there is none, the bit is flipped.
 struct Layer {
-    bool bit;
-    std::optional<Pauli<WideMask>> flipped;
+    bool free = true;
+    bool bit = false;
+    std::optional<Pauli<WideMask>> flipped = std::nullopt;
+    size_t depends_on = 0;
 };
 
 /// An immutable vector, which may be zero. A weight that it returns lasts until its engine next makes a state.
@@ -111,11 +116,9 @@ class Engine : public std::enable_shared_from_this<Engine> {
     virtual size_t bytes() const = 0;
     virtual void collect() = 0;
 
-    /// The layers go from the bottom up, on a number.
-    virtual StatePtr layered(const Element<Integer>& amplitude, const std::vector<Layer>& layers) = 0;
-    /// The vector whose entries are scale·entry(index).
-    virtual StatePtr from_entries(int qubits, const std::function<Weight(size_t)>& entry,
-                                  const Element<Integer>& scale) = 0;
+    /// The layers go from the bottom up, on the entries scale·entry(index).
+    virtual StatePtr build(const std::vector<Layer>& layers, const std::function<Weight(size_t)>& entry,
+                           const Element<Integer>& scale) = 0;
     /// The same vector as a state of another engine, which has Pauli labels only if this one has.
     virtual StatePtr rebuilt(const State& source) = 0;
 };

@@ -1,6 +1,7 @@
 // Many gates in one pass over an EVDD. The twin of dd/planning/sweep.py, which also makes the plan.
 #pragma once
 
+#include <exception>
 #include <vector>
 
 #include "dd/evdd.h"
@@ -28,7 +29,7 @@ struct SweepPlan {
 };
 
 /// Most calls only find a known node again. That can go on for exponentially long, which single gates cannot.
-struct Wasteful {};
+struct Wasteful : std::exception {};
 
 template <class Mask>
 class Sweep {

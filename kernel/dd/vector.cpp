@@ -1,5 +1,6 @@
 #include "dd/vector.h"
 
+#include <set>
 #include <stdexcept>
 
 namespace exactdd::dd {
@@ -130,6 +131,31 @@ Weight Vector::entry(size_t index, Weights& weights) const {
             }
         },
         entries_);
+}
+
+std::vector<Element<int64_t>> Vector::pauli_spectrum() const {
+    const auto* narrow = std::get_if<Entries<int32_t>>(&entries_);
+    if (narrow == nullptr) return {};
+    // For fixed flips, the values of all signs are one Walsh transform. No partial sum is above 4·2^halvings.
+    const Entries<int64_t> kets = widened<int64_t>(*narrow);
+    Entries<int64_t> terms(kets.size());
+    std::set<std::pair<int64_t, int64_t>> found;  // A real value is a + b(ω − ω³).
+    for (size_t flips = 0; flips < kets.size(); ++flips) {
+        for (size_t index = 0; index < kets.size(); ++index)
+            terms[index] = ring_product(conjugated(kets[index ^ flips]), kets[index]);
+        for (int site = 0; site < qubits_; ++site) {
+            const size_t bit = size_t{1} << site;
+            act(terms.data(), Gate{Base::kH, {site}}, bit, (kets.size() - 1) ^ bit);
+        }
+        for (size_t signs = 0; signs < kets.size(); ++signs) {
+            const Coefficients<int64_t> value = rotated(terms[signs], 2 * std::popcount(flips & signs));
+            found.insert({value[0], value[1]});
+        }
+    }
+    std::vector<Element<int64_t>> values;
+    values.reserve(found.size());
+    for (const auto& [a, b] : found) values.push_back(reduced<int64_t>({{a, b, 0, -b}, int64_t{1} << halvings_}));
+    return values;
 }
 
 Element<Integer> Vector::scale() const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <variant>
+#include <vector>
 
 #include "common/gate.h"
 #include "dd/weights.h"
@@ -27,6 +28,8 @@ class Vector {
     /// The entry at an index, less the factor that `scale` gives.
     Weight entry(size_t index, Weights& weights) const;
     Element<Integer> scale() const;
+    /// The distinct ⟨φ|P|φ⟩ over the strings P of I, X, Y and Z, or none if they might not fit 64 bits.
+    std::vector<Element<int64_t>> pauli_spectrum() const;
 
   private:
     template <class Int>

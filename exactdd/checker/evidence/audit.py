@@ -19,6 +19,7 @@ from exactdd.support.budget import Budget
 
 _ORACLE_QUBITS = 7
 _STRUCTURE_QUBITS = 4
+_SPECTRUM_QUBITS = 5
 _CASES_PER_AUDIT = 16
 _CALIBRATION_CIRCUITS = 24
 _MOST_NODES_TO_COPY = 4000
@@ -60,6 +61,7 @@ def calibrate() -> None:
                 for kind in CLAIMED_DIAGRAMS:
                     witness.diagram(step, kind)
                 witness.cores.at(step)
+            witness.at(len(circuit)).pauli_spectrum()
             audit_final_state(witness)
         except (WitnessDisagreement, BudgetExceeded):
             raise
@@ -137,6 +139,8 @@ def _questions(witness: EngineWitness, step: int) -> Iterator[tuple[str, Callabl
     built = witness.built(step)
     if step in witness.cores.known:
         yield "the nullities", lambda state: (state.nullity, state.local_nullity, state.z_stabilizers)
+    if witness.engine == "kernel" and witness.qubits <= _SPECTRUM_QUBITS and witness.at(step).asked_spectrum:
+        yield "the Pauli spectrum", lambda state: state.pauli_spectrum()
     if built:
         yield "a probability", lambda state: state.probability(0)
     if "limdd" in built:

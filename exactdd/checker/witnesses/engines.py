@@ -21,6 +21,11 @@ from exactdd.stabilizer.cores import Core, Nullities, zero_core
 from exactdd.support.budget import Budget
 from exactdd.support.engine import resolve_engine
 
+_MOST_GATES_TO_RUN_AGAIN = 1000
+_MOST_AMPLITUDES_TO_SHARE = 32
+_MOST_SHARED_STATES = 256
+_SHARED: dict[tuple[frozenset[Number], object], DenseState] = {}
+
 
 class EngineWitness(Witness):
     def __init__(
@@ -98,6 +103,7 @@ class EngineFacts:
     def __init__(self, witness: EngineWitness, step: int) -> None:
         self._witness = witness
         self.step = step
+        self.asked_spectrum = False
         self._nullities: Nullities | None = None
 
     @property
@@ -124,7 +130,7 @@ class EngineFacts:
     def structure(self) -> EngineStructure:
         return EngineStructure(partial(self._witness.diagram, self.step), partial(self._witness.cores.at, self.step))
 
-    @property
+    @cached_property
     def amplitudes(self) -> list[Number]:
         return cast(list[Number], self._any_diagram().amplitudes())
 
@@ -139,13 +145,19 @@ class EngineFacts:
         return frozenset(map(NodeSplit._make, self._witness.diagram(self.step, "limdd").state.splits()))
 
     def pauli_spectrum(self) -> frozenset[Number]:
+        witness, self.asked_spectrum = self._witness, True
+        if witness.engine == "kernel" and self.step <= _MOST_GATES_TO_RUN_AGAIN:
+            from exactdd.dd.kernel_engine import pauli_spectrum
+
+            if found := pauli_spectrum(witness.qubits, witness.gates[: self.step]):
+                return found
         return self._expanded.pauli_spectrum()
 
     def density_entries(self) -> frozenset[Number]:
-        return self._expanded.density_entries()
+        return self._by_amplitudes.density_entries()
 
     def quotients(self) -> frozenset[Number]:
-        return self._expanded.quotients()
+        return self._by_amplitudes.quotients()
 
     def compare_nullities(self) -> None:
         """Where both the core and the LIMDD have answered, they must agree."""
@@ -156,6 +168,19 @@ class EngineFacts:
     @cached_property
     def _expanded(self) -> DenseState:
         return DenseState.from_amplitudes(self.amplitudes)
+
+    @cached_property
+    def _by_amplitudes(self) -> DenseState:
+        """A state with this one's norm and set of amplitudes. Most gates keep both, and so its quotients."""
+        distinct = frozenset(self.amplitudes)
+        if len(distinct) > _MOST_AMPLITUDES_TO_SHARE:
+            return self._expanded
+        key = distinct, self._any_diagram().squared_norm
+        if key not in _SHARED:
+            if len(_SHARED) >= _MOST_SHARED_STATES:
+                _SHARED.clear()
+            _SHARED[key] = self._expanded
+        return _SHARED.get(key) or self._expanded
 
     def _any_diagram(self) -> Diagram:
         started = [kind for kind in ("limdd", "evdd") if self._witness.diagrams[kind].known]

@@ -1,19 +1,20 @@
-"""Run the exact engines beside MQT DDSIM on the random Clifford+T circuits, and check every result.
+"""Run the exact engines beside MQT DDSIM and release 0.1.0 on the paper's circuits, and check every result.
 
-Each run is a process of its own, one at a time. Times are processor seconds for the simulation alone.
+Each run is a process of its own, one at a time. Times are processor seconds for the simulation alone. The peers take
+minutes on most circuits, so they get the full limit only on a fixed subset. On the others DDSIM is stopped soon after
+the time that the EVDD took, which still shows which of the two is faster.
 """
 
 import argparse
 import csv
 import json
 import os
-import resource
-import signal
-import subprocess
 import sys
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
+
+from peers import add_baseline_flag, baseline, run_worker
 
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.qasm_writer import to_qasm
@@ -22,47 +23,34 @@ from exactdd.circuit.formats.reading import read
 Result = dict[str, Any]
 Results = dict[tuple[str, str], Result]
 
-SIMULATORS = ("limdd", "evdd", "ddsim")
+SIMULATORS = ("limdd", "evdd", "ddsim", "evdd-0.1.0")
 EXPECTED = {"limdd": ("limdd_nodes", "limdd_width", "nullity"), "evdd": ("compact_nodes",)}
-COMPARED_FROM_SECONDS = 1
-MEMORY_BYTES = 4 * 10**9
-START_UP_SECONDS = 2
+SUBSET = ("_700.qasm", "_750.qasm", "_50_800.qasm")
+"""The two shortest circuits of each size, and the one other on which DDSIM beat 0.1.0."""
+LEAD_TO_SHOW = 1.5
+QUICK_SECONDS = 5
+SAMPLES = 8
 
 
-def run(simulator: str, circuit: Circuit, basis_states: list[str], options: argparse.Namespace) -> Result:
-    job: dict[str, Any] = {"simulator": simulator, "basis_states": basis_states}
+def limit_of(name: str, simulator: str, results: Results, options: argparse.Namespace) -> float | None:
+    """Return the seconds that a run gets, or None if it is left out."""
+    if simulator in EXPECTED or name.endswith(SUBSET) or options.in_full:
+        return float(options.seconds)
+    ours = results.get((name, "evdd"), {}).get("seconds")
+    return LEAD_TO_SHOW * ours if ours and simulator == "ddsim" else None
+
+
+def run(simulator: str, circuit: Circuit, basis_states: list[str], limit: float, options: argparse.Namespace) -> Result:
+    job: dict[str, Any] = {"simulator": simulator.partition("-")[0], "basis_states": basis_states, "samples": SAMPLES}
     if simulator == "ddsim":
         # DDSIM's top qubit is its last. Reversed, it builds the same diagram as the EVDD.
         last = circuit.qubits - 1
         gates = [gate._replace(qubits=tuple(last - qubit for qubit in gate.qubits)) for gate in circuit]
         job["reversed_qasm"] = to_qasm(Circuit(circuit.qubits, gates))
-        python, worker = options.ddsim, "ddsim_worker.py"
-    else:
-        job |= {"qubits": circuit.qubits, "gates": [gate[:2] for gate in circuit]}
-        python, worker = sys.executable, "exact_worker.py"
-
-    def limit() -> None:
-        seconds = options.seconds + START_UP_SECONDS
-        resource.setrlimit(resource.RLIMIT_CPU, (seconds, 10 * seconds))
-        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-
-    process = subprocess.run(
-        [python, Path(__file__).with_name(worker)],
-        input=json.dumps(job),
-        capture_output=True,
-        text=True,
-        preexec_fn=limit,
-        env=os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"},
-    )
-    if process.returncode == -signal.SIGXCPU:
-        return {"failure": "time"}
-    if "MemoryError" in process.stderr or "bad_alloc" in process.stderr:
-        return {"failure": "memory"}
-    if process.returncode:
-        raise SystemExit(f"{simulator} ended with status {process.returncode}:\n{process.stderr}")
-    result: Result = json.loads(process.stdout)
-    return result if result["seconds"] <= options.seconds else {"failure": "time"}
+        return run_worker("ddsim_worker.py", job, None, limit, options.gigabytes)
+    job |= {"qubits": circuit.qubits, "gates": [gate[:2] for gate in circuit]}
+    tree = None if simulator in EXPECTED else baseline(options.baseline)
+    return run_worker("exact_worker.py", job, tree, limit, options.gigabytes)
 
 
 def solved(results: Results, name: str) -> dict[str, Result]:
@@ -88,29 +76,45 @@ def comparisons(row: dict[str, str], runs: dict[str, Result]) -> list[tuple[str,
     return checks
 
 
+def compare_speed(peer: str, names: list[str], results: Results) -> None:
+    """A peer that was stopped counts with its limit, so each figure is a lower bound."""
+    ratios = {
+        name: results[name, peer].get("seconds", results[name, peer]["limit"]) / results[name, "evdd"]["seconds"]
+        for name in names
+        if (name, peer) in results and "evdd" in solved(results, name)
+    }
+    if ratios:
+        slower = [name for name, ratio in ratios.items() if ratio < 1]
+        print(f"evdd against {peer}: slower on {len(slower)} of {len(ratios)}", *slower)
+    if subset := [ratio for name, ratio in ratios.items() if name.endswith(SUBSET)]:
+        print(
+            f"evdd against {peer} on {len(subset)} of the subset: at least {geometric_mean(subset):.1f} times as fast "
+            f"(geometric mean), {min(subset):.1f} to {max(subset):.1f}"
+        )
+
+
 def report(rows: list[dict[str, str]], results: Results) -> bool:
     """Print the table and the totals, and tell whether every check held."""
-    print("| Circuit | LIMDD s | nodes | EVDD s | nodes | DDSIM s | nodes |\n" + "| --- " + "| ---: " * 6 + "|")
+    print("| Circuit |", " | ".join(f"{simulator} s | nodes" for simulator in SIMULATORS), "|")
+    print("| --- " + "| ---: " * 2 * len(SIMULATORS) + "|")
     for row in rows:
         cells = [row["file"].removeprefix("clifford_T_circuit_").removesuffix(".qasm")]
         for simulator in SIMULATORS:
             result = results.get((row["file"], simulator), {"failure": "not run"})
-            failure = result.get("failure")
-            cells += [failure, ""] if failure else [f"{result['seconds']:.2f}", f"{result['nodes']:,}"]
+            failure = f"> {result['limit']:.1f}" if result.get("failure") == "time" else result.get("failure")
+            cells += [failure, ""] if failure else [f"{result['seconds']:.3f}", f"{result['nodes']:,}"]
         print("|", " | ".join(cells), "|")
     runs = [solved(results, row["file"]) for row in rows]
     print()
-    for simulator in SIMULATORS:
-        print(f"{simulator}: {sum(simulator in found for found in runs)} of {len(rows)} solved")
-    print(f"either exact diagram: {sum(bool(found.keys() & EXPECTED.keys()) for found in runs)} of {len(rows)} solved")
-    compared = [found for found in runs if "ddsim" in found and found["ddsim"]["seconds"] >= COMPARED_FROM_SECONDS]
     for simulator in EXPECTED:
-        ratios = [found["ddsim"]["seconds"] / found[simulator]["seconds"] for found in compared if simulator in found]
-        if ratios:
-            print(
-                f"{simulator} on {len(ratios)} of the {len(compared)} circuits that take DDSIM a second or more: "
-                f"{geometric_mean(ratios):.1f} times as fast (geometric mean), {min(ratios):.1f} to {max(ratios):.1f}"
-            )
+        print(f"{simulator}: {sum(simulator in found for found in runs)} of {len(rows)} solved")
+    best = [
+        min(found[kind]["seconds"] for kind in EXPECTED if kind in found) for found in runs if found.keys() & EXPECTED
+    ]
+    quick = [seconds for seconds in best if seconds <= QUICK_SECONDS]
+    print(f"the better diagram: {len(best)} solved, {len(quick)} in at most {max(quick, default=0):.2f} s each")
+    for peer in SIMULATORS[len(EXPECTED) :]:
+        compare_speed(peer, [row["file"] for row in rows], results)
     outcomes: dict[str, dict[str, bool]] = {}
     for row, found in zip(rows, runs, strict=True):
         for check, holds in comparisons(row, found):
@@ -125,9 +129,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("circuits", nargs="*", help="such as 40_700; all by default")
     parser.add_argument("--corpus", default=os.environ.get("EXACTDD_CORPUS"), help="default: $EXACTDD_CORPUS")
-    parser.add_argument("--ddsim", metavar="PYTHON", help="an interpreter that has mqt.ddsim; without it, no DDSIM")
+    add_baseline_flag(parser)
     parser.add_argument("--only", choices=SIMULATORS, action="append", help="run this simulator; may be repeated")
-    parser.add_argument("--seconds", type=int, default=60, help="the limit for each run")
+    parser.add_argument("--seconds", type=int, default=20, help="the limit for each run")
+    parser.add_argument("--gigabytes", type=float, default=4, help="the limit on the address space of each run")
+    parser.add_argument("--in-full", action="store_true", help="give the peers that limit on every circuit")
     parser.add_argument("--results", type=Path, help="a file that keeps each run; runs found there are not repeated")
     options = parser.parse_args()
     table = Path(options.corpus or "", "random-clifford-t", "expected.csv")
@@ -140,17 +146,14 @@ def main() -> None:
     results: Results = {}
     if options.results and options.results.exists():
         for result in map(json.loads, options.results.read_text().splitlines()):
-            if result["limit"] == options.seconds:
-                results[result["file"], result["simulator"]] = result
-    simulators = [
-        name for name in SIMULATORS if name in (options.only or SIMULATORS) and (name != "ddsim" or options.ddsim)
-    ]
-    for name, simulator in [(name, simulator) for name in names for simulator in simulators]:
-        if (name, simulator) in results:
+            results[result["file"], result["simulator"]] = result
+    for name, simulator in [(name, simulator) for name in names for simulator in options.only or SIMULATORS]:
+        limit, known = limit_of(name, simulator, results, options), results.get((name, simulator))
+        if limit is None or (known and ("seconds" in known or known["limit"] >= limit)):
             continue
         basis_states = list(results.get((name, "limdd"), {}).get("amplitudes", []))
-        result = run(simulator, read(table.with_name(name)), basis_states, options)
-        results[name, simulator] = result | {"file": name, "simulator": simulator, "limit": options.seconds}
+        result = run(simulator, read(table.with_name(name)), basis_states, limit, options)
+        results[name, simulator] = result | {"file": name, "simulator": simulator, "limit": limit}
         print(name, simulator, result.get("failure") or f"{result['seconds']:.2f} s", file=sys.stderr, flush=True)
         if options.results:
             with options.results.open("a") as file:

@@ -1,4 +1,4 @@
-"""Simulate one circuit with MQT DDSIM. corpus.py runs this in DDSIM's own environment, which has no exactdd."""
+"""Simulate one circuit with MQT DDSIM. corpus.py runs this in a process of its own."""
 
 import json
 import sys

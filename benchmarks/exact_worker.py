@@ -5,11 +5,12 @@ With `then`, only those further gates are timed, and they go one by one.
 
 import json
 import os
+import random
 import resource
 import sys
 import time
 
-from exactdd import Circuit, simulate
+from exactdd import Circuit, Diagram, InputError, simulate
 
 
 def circuit_of(qubits: int, gates: list[tuple[str, list[int]]]) -> Circuit:
@@ -17,6 +18,19 @@ def circuit_of(qubits: int, gates: list[tuple[str, list[int]]]) -> Circuit:
     for name, indices in gates:
         circuit.append(name, *indices)
     return circuit
+
+
+def walk(state: Diagram, seed: int) -> str:
+    """Return a basis state with a nonzero amplitude. Sampling would weigh every node, which takes long."""
+    generator, bits = random.Random(seed), ""
+    for qubit in range(state.qubits):
+        bit = generator.randrange(2)
+        try:
+            state = state.collapse(qubit, bit)
+        except InputError:
+            bit = 1 - bit
+        bits += str(bit)
+    return bits
 
 
 def main() -> None:
@@ -37,7 +51,8 @@ def main() -> None:
         result |= {"limdd_nodes": state.nodes, "limdd_width": state.width, "nullity": state.nullity}
     else:
         result["compact_nodes"] = state.compact_nodes
-    amplitudes = {bits: state.amplitude(bits) for bits in job.get("basis_states", [])}
+    basis_states = job.get("basis_states") or [walk(state, seed) for seed in range(job.get("samples", 0))]
+    amplitudes = {bits: state.amplitude(bits) for bits in basis_states}
     result["exact_amplitudes"] = {bits: str(value) for bits, value in amplitudes.items()}
     result["amplitudes"] = {bits: [complex(value).real, complex(value).imag] for bits, value in amplitudes.items()}
     print(json.dumps(result), flush=True)

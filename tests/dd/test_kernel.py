@@ -9,11 +9,12 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from random_circuits import CLIFFORD, CLIFFORD_T, doped_circuit, random_circuit
+from random_circuits import CLIFFORD, CLIFFORD_T, doped_circuit, random_circuit, run
 
 from exactdd.algebra.number import Number
 from exactdd.checker.witnesses.engines import EngineWitness
 from exactdd.checker.witnesses.measures import Meter
+from exactdd.checker.witnesses.oracle.state import DenseState
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import KINDS, Gate
 from exactdd.dd.kinds import new_engine
@@ -128,6 +129,18 @@ def test_both_count_the_same_work_and_record_the_same_numbers(kind):
             witness.follow(gates)
         for step in range(len(gates) + 1):
             assert witnesses[0].work(step, kind) == witnesses[1].work(step, kind)
+
+
+def test_the_pauli_spectrum_is_the_oracles():
+    from exactdd.dd.kernel_engine import pauli_spectrum
+
+    for seed in range(20):
+        circuit = doped_circuit(seed, 1 + seed % 4, seed % 6) + random_circuit(
+            seed, 1 + seed % 4, 6, ("ch", "ccx", "t")
+        )
+        expected = run(DenseState.zero(circuit.qubits), circuit).pauli_spectrum()
+        assert pauli_spectrum(circuit.qubits, circuit.gates) == expected
+    assert pauli_spectrum(1, [Gate(name, (0,)) for name in "ht" * 200]) is None
 
 
 @pytest.mark.parametrize("qubits", [4, 33, 129])

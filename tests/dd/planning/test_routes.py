@@ -3,6 +3,7 @@
 import pytest
 from random_circuits import CLIFFORD_T, EVERY_GATE, random_circuit
 
+from exactdd.algebra.number import OMEGA_POWERS
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import phase_eighths
 from exactdd.dd import numpy_vector
@@ -72,6 +73,30 @@ def test_rotation_route(window, monkeypatch):
         circuit = random_circuit(seed, 3 + seed % 5, 60, T_HEAVY if seed % 2 else FEW_H)
         gates = list(filter(rotation_form.has_rotation_form, circuit))
         assert_route_agrees(rotation_route.rotation_route, "limdd", gates, circuit.qubits)
+
+
+def test_rotations_on_the_core(each_engine):
+    if each_engine != "kernel":
+        pytest.skip("only the kernel has this route")
+    for seed in range(150):
+        qubits, engine = 2 + seed % 7, new_engine("limdd")
+        circuit = random_circuit(seed, qubits, 10 + seed % 60, (*FEW_H, "h") if seed % 2 else CLIFFORD_T)
+        form = rotation_form.RotationForm(qubits)
+        for gate in circuit:
+            form.apply(gate)
+        axes = [(form.cliffords.frame.outside(axis), OMEGA_POWERS.index(phase)) for axis, phase in form.rotations]
+        built = engine.from_core(form.cliffords.core_plan(axes))
+        assert built.times(form.phase) == gate_by_gate(engine, circuit, qubits)
+
+
+@pytest.mark.parametrize("rounds", [10, 150], ids=["fits", "overflows"])
+def test_rotation_route_ends_on_the_core_if_its_integers_fit(rounds, monkeypatch):
+    monkeypatch.setattr(rotation_route, "_CALLS_TO_LOOK_AT_THE_CORE", 0)
+    monkeypatch.setattr(rotation_route, "_core_pays", lambda *arguments: True)
+    circuit = Circuit(3)
+    for _ in range(rounds):
+        circuit.h(0).t(0).cx(0, 2).h(2).t(2)
+    assert_route_agrees(rotation_route.rotation_route, "limdd", list(circuit), 3)
 
 
 @pytest.mark.parametrize("kind", ["evdd", "mtbdd"])

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
 from functools import cache
-from types import SimpleNamespace
-from typing import Any, cast
+from typing import cast
 
 from exactdd.checker.claims.catalogue import catalogue
 from exactdd.checker.claims.claim import Claim
 from exactdd.checker.claims.prefix import Prefix
-from exactdd.checker.claims.view import View, final_case
+from exactdd.checker.claims.view import final_case
 from exactdd.checker.search.tally import Tally
 from exactdd.checker.witnesses.facts import StateFacts
 from exactdd.checker.witnesses.witness import Witness
@@ -55,15 +53,6 @@ def check_bounds(circuit: Circuit, diagram: Diagram, tally: Tally) -> dict[str, 
                 tally.claims[claim.info.id].offer_violation(Prefix(circuit.qubits, circuit.gates, len(circuit)))
                 above.append(claim.info.id)
     return {**fields, "above": above}
-
-
-def with_true_label_bound(kind: str, fields: dict[str, Any], checked: Container[str]) -> dict[str, Any]:
-    """Return a stored point's fields. Release 0.1.0 stored 2t + 1 for the labels, which is false: replace it."""
-    if "sharp-label-level" not in checked:
-        return fields
-    case = SimpleNamespace(t=fields["label_level_sharp"] // 2, **{f"{kind}_label_level": fields["label_level"]})
-    (seen,) = bound_claims(kind)["label_level_sharp"].check(cast(View, case))
-    return {**fields, "label_level_sharp": seen.bound}
 
 
 class _Finished(Witness):

@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from exactdd.checker.evidence.certificate import Certificate
 from exactdd.errors import BudgetExceeded, InputError
-from exactdd.experiments.bounds import with_true_label_bound
+from exactdd.experiments.format_1 import with_true_label_bound
 from exactdd.experiments.study import KIND
 from exactdd.experiments.sweep import EngineChoice, Row, Sweep
 from exactdd.runs.ledger import read_certificates

@@ -10,6 +10,7 @@ from typing import Any
 from exactdd.dd.kinds import ENGINES
 from exactdd.errors import WitnessDisagreement
 from exactdd.experiments.bounds import bound_claims
+from exactdd.experiments.format_1 import as_stored, identity_in_format_1
 from exactdd.experiments.measurement import measure
 from exactdd.experiments.sweep import Row, Sweep
 from exactdd.runs.ledger import Ledger, Watcher
@@ -24,7 +25,7 @@ class Study:
     def __init__(self, sweep: Sweep) -> None:
         self._sweep = sweep
         self._limits = Limits(sweep.timeout, sweep.max_nodes)
-        self.command = Command(KIND, sweep.identity(), sweep.identity_in_format_1())
+        self.command = Command(KIND, sweep.identity(), identity_in_format_1(sweep))
 
     @property
     def default_engine(self) -> str | None:
@@ -38,13 +39,7 @@ class Study:
             series = tuple(replace(asked, samples=max(asked.samples, kept.samples)) for asked, kept in pairs)
             if series != self._sweep.series:
                 watcher.note(MORE_SAMPLES_STORED)
-            if any(asked.engines != kept.engines for asked, kept in pairs):
-                watcher.note(
-                    "The stored run has a relative tolerance, and keeps it. For the paper's, choose another --out."
-                )
-                series = tuple(
-                    replace(each, engines=kept.engines) for each, (_, kept) in zip(series, pairs, strict=True)
-                )
+            series = tuple(as_stored(each, kept, watcher.note) for each, (_, kept) in zip(series, pairs, strict=True))
             self._sweep = replace(self._sweep, series=series)
         store.set("plan", self._sweep.to_json())
 

@@ -127,12 +127,6 @@ class Sweep:
             "engines": [[asdict(engine) for engine in each.engines] for each in self.series],
         }
 
-    def identity_in_format_1(self) -> dict[str, Any] | None:
-        """Return the identity that the same request had then, or None if it could not be made."""
-        identity = self.identity()
-        absolute = [engine.pop("absolute") for engines in identity["engines"] for engine in engines]
-        return identity if self.once_relative or not any(absolute) else None
-
     def to_json(self) -> dict[str, Any]:
         return {"format": FORMAT, **asdict(self)}
 

@@ -10,11 +10,12 @@ from browser import chromium, visit
 from exactdd.api import experiments as studies
 from exactdd.errors import InputError
 from exactdd.experiments import study
+from exactdd.experiments.format_1 import identity_in_format_1
 from exactdd.experiments.presets import choose_sweep
 from exactdd.experiments.reader import Overrides
 from exactdd.experiments.results import stored_experiment
 from exactdd.report.pages import study_report
-from exactdd.runs.store import Store
+from exactdd.runs.store import Command, Store
 
 SWEEP = 'plot = "nodes"\n[[series]]\ncircuit = "doped"\nqubits = [2, 5]\nt = 3\nsamples = 2\n'
 
@@ -147,6 +148,18 @@ def test_a_run_of_format_1_still_resumes_with_the_same_circuits(format_1, measur
     assert [(p.gates, p.nodes, p.exact_p0) for p in resumed.points] == [
         (p.gates, p.nodes, p.exact_p0) for p in fresh.points
     ]
+
+
+def test_a_folder_run_of_format_1_keeps_to_the_files_that_it_listed(tmp_path, measured):
+    folder, out = tmp_path / "mine", tmp_path / "out"
+    folder.mkdir()
+    (folder / "a.qc").write_text(".v a\nBEGIN\nH a\nEND\n")
+    sweep = choose_sweep("limdd-vs-evdd", None, Overrides(folder=folder))
+    with Store.open(out, Command(study.KIND, identity_in_format_1(sweep))) as store:
+        store.set("plan", sweep.to_json())
+    (folder / "b.stim").write_text("H 0\n")
+    assert {point.value for point in studies.experiment("limdd-vs-evdd", folder=folder, out=out, jobs=1).points} == {"a.qc"}
+    assert len(studies.experiment("limdd-vs-evdd", folder=folder, jobs=1).points) == 4
 
 
 def test_a_newer_format_is_refused():

@@ -158,7 +158,9 @@ def test_a_folder_run_of_format_1_keeps_to_the_files_that_it_listed(tmp_path, me
     with Store.open(out, Command(study.KIND, identity_in_format_1(sweep))) as store:
         store.set("plan", sweep.to_json())
     (folder / "b.stim").write_text("H 0\n")
-    assert {point.value for point in studies.experiment("limdd-vs-evdd", folder=folder, out=out, jobs=1).points} == {"a.qc"}
+    assert {point.value for point in studies.experiment("limdd-vs-evdd", folder=folder, out=out, jobs=1).points} == {
+        "a.qc"
+    }
     assert len(studies.experiment("limdd-vs-evdd", folder=folder, jobs=1).points) == 4
 
 

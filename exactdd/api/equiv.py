@@ -36,7 +36,8 @@ def equiv(
 
     `ancillas` start in |0⟩: qubit numbers, "declared" for those that the files declare, or "extra" for the qubits that
     only the wider circuit has. Qubit k starts on the second's wire `layout[k]`, and ends on `permutation[k]`; by
-    default a Qiskit circuit's own layout says where. With `out`, a counterexample's certificate is written there.
+    default a Qiskit circuit's own layout, or the qubits' names, say where; with `layout=False` they are matched by
+    position. With `out`, a counterexample's certificate is written there.
     """
     folder = None if out is None else as_directory(out)
     circuits = _circuit(first), _circuit(second)

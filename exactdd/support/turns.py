@@ -35,7 +35,7 @@ class Clock:
 
         A way that raises BudgetExceeded before its turn is over has met another limit, and gets no more turns.
         """
-        left, seconds = list(ways), first_turn
+        left, seconds, limits = list(ways), first_turn, []
         while True:
             for way in list(left):
                 turn = self.part(seconds if len(left) > 1 else math.inf)
@@ -45,6 +45,7 @@ class Clock:
                     self.budget.check_time()
                     if turn.elapsed < (turn.budget.timeout or math.inf):
                         left.remove(way)
+                        limits.append(str(error) or "out of memory")
                     if not left:
-                        raise BudgetExceeded(str(error) or "out of memory") from None
+                        raise BudgetExceeded("; ".join(dict.fromkeys(limits))) from None
             seconds *= _GROWTH

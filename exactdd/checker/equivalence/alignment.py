@@ -1,23 +1,21 @@
-"""Putting two circuits on the same wires, or refusing them: layouts, ancillas, widths, resets and measurements.
+"""Putting two circuits on the same wires, or refusing them: layouts, names, ancillas, widths and resets.
 
 The wires are numbered as the narrower circuit numbers its qubits, before any layout. Other wires follow.
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from exactdd.checker.equivalence.pair import Pair
+from exactdd.checker.equivalence.outputs import require_same_outputs, require_same_readout
+from exactdd.checker.equivalence.pair import Pair, product_input
+from exactdd.checker.equivalence.sides import Side, listed, order_by_name, shared_names
 from exactdd.circuit.circuit import Circuit
-from exactdd.circuit.gates import Gate
-from exactdd.circuit.steps import Assign, Measure
 from exactdd.circuit.wiring import Layout
 from exactdd.errors import InputError, require_integer, unknown_name
 
 Ancillas = str | Iterable[int | str]
 
 _DECLARED, _EXTRA = "declared", "extra"
-_SHOWN = 12
 
 
 class Options(NamedTuple):
@@ -37,49 +35,57 @@ class Alignment(NamedTuple):
     measured: bool
 
 
-class _Side(NamedTuple):
-    """Qubit k starts on the circuit's wire `starts[k]` and ends on `ends[k]`. Those past `width` are padding."""
-
-    name: str
-    circuit: Circuit
-    width: int
-    starts: list[int]
-    ends: list[int]
-
-    def qubits_starting_on(self, wires: Iterable[int]) -> set[int]:
-        wanted = set(wires)
-        return {qubit for qubit, wire in enumerate(self.starts) if wire in wanted}
-
-    @property
-    def declared(self) -> set[int]:
-        return {qubit for qubit in self.qubits_starting_on(self.circuit.wiring.ancillas) if qubit < self.width}
-
-
 def align(first: Circuit, second: Circuit, options: Options) -> Alignment:
     for name, circuit in (("first", first), ("second", second)):
         _require_exact_unitary(name, circuit)
-    sides = [_side("first", first, first.wiring.layout if options.layout is not False else None)]
-    sides.append(_side("second", second, _second_layout(second, options)))
-    assumptions = [_describe_layout(side) for side in sides if not side.starts == side.ends == sorted(side.starts)]
-    words, listed = _parse_ancillas(options.ancillas, max(side.width for side in sides))
-    sides, ancillas = _same_width(sides, words, listed)
-    declared = sides[0].declared | sides[1].declared
+    sides = [Side.of("first", first, first.wiring.layout if options.layout is not False else None)]
+    sides.append(Side.of("second", second, _second_layout(second, options)))
+    assumptions = list(_describe(sides))
+    names = shared_names(first, second) if options.layout is True and options.permutation is None else None
+    words, numbers = _parse_ancillas(options.ancillas, len(names) if names else max(side.width for side in sides))
     if _DECLARED in words:
-        ancillas |= _agreed_declaration(sides)
-    qubits = max(first.qubits, second.qubits)
-    ancillas |= set(range(sides[0].width, qubits))
+        _require_sure_declarations(sides)
+    if names:
+        sides, numbers = _by_name(sides, names, numbers)
+        assumptions.append(f"the qubits are matched by name, in the order {listed(names)}")
+    elif first.wiring.names or second.wiring.names:
+        assumptions.append("the qubits are matched by position, not by name")
+    sides, ancillas = _same_width(sides, words, numbers, assumptions, by_name=bool(names))
+    qubits, width = max(len(side.starts) for side in sides), sides[0].width
+    declared = {qubit for side in sides for qubit in side.declared if qubit < width}
+    ones = _agreed_ones(sides) if _DECLARED in words else set()
+    ancillas |= {*range(width, qubits), *(declared if _DECLARED in words else ())}
     ancillas |= _common_resets(sides, ancillas)
-    if ancillas:
-        assumptions.append(f"the ancillas {_listed(sorted(ancillas))} start in |0⟩, and must end alike in both")
+    for value, constants in enumerate((ancillas - ones, ones)):
+        if constants:
+            assumptions.append(
+                f"the ancillas {listed(sorted(constants))} start in |{value}⟩, and must end alike in both"
+            )
+    if options.permutation is None:
+        require_same_outputs(sides)
     measured = bool(first.readout.steps or second.readout.steps)
     if measured and options.ignore_measurements:
         assumptions.append("the final measurements are ignored")
     elif measured:
-        _require_same_readout(sides)
-    pair = Pair(qubits, _gates(sides[0]), _gates(sides[1]), frozenset(ancillas))
-    return Alignment(
-        pair, assumptions, frozenset(declared), bool(first.wiring.garbage or second.wiring.garbage), measured
-    )
+        require_same_readout(sides)
+    start = product_input(sorted(ones))
+    pair = Pair(qubits, (*start, *sides[0].gates()), (*start, *sides[1].gates()), frozenset(ancillas))
+    garbage = bool(first.wiring.garbage or second.wiring.garbage)
+    return Alignment(pair, assumptions, frozenset(declared), garbage, measured)
+
+
+def _describe(sides: Sequence[Side]) -> Iterator[str]:
+    """Yield where a circuit is not compared just as its source has it."""
+    for side in sides:
+        wiring = side.circuit.wiring
+        yield from (f"in the {side.name} circuit, the reader {note}" for note in wiring.roundings)
+        if not side.starts == side.ends == sorted(side.starts):
+            starts, ends = (listed(wires[: side.width]) for wires in (side.starts, side.ends))
+            yield f"the qubits of the {side.name} circuit start on its wires {starts} and end on {ends}"
+        if wiring.ones:
+            yield f"the {side.name} circuit's constant inputs of 1 are inputs, not X gates"
+        if (wires := [wire for _, wire in wiring.outputs]) != sorted(wires):
+            yield f"the order in which the {side.name} circuit lists its outputs is no permutation of them"
 
 
 def _require_exact_unitary(name: str, circuit: Circuit) -> None:
@@ -114,125 +120,86 @@ def _wires(name: str, wires: Sequence[int], qubits: int) -> tuple[int, ...]:
         raise InputError(f"{name} is a list of wires of the second circuit, not {wires!r:.60}")
     checked = tuple(require_integer(f"a wire of {name}", wire, 0, qubits - 1) for wire in wires)
     if not checked or len(set(checked)) != len(checked):
-        raise InputError(f"{name} needs a different wire for each qubit, not [{_listed(checked)}]")
+        raise InputError(f"{name} needs a different wire for each qubit, not [{listed(checked)}]")
     return checked
-
-
-def _side(name: str, circuit: Circuit, layout: Layout | None) -> _Side:
-    wires = range(circuit.qubits)
-    placed: Sequence[Sequence[int]] = layout or (wires, wires)
-    starts, ends = ([*used, *sorted(set(wires) - set(used))] for used in placed)
-    return _Side(name, circuit, len(placed[0]), starts, ends)
-
-
-def _describe_layout(side: _Side) -> str:
-    starts, ends = (_listed(wires[: side.width]) for wires in (side.starts, side.ends))
-    return f"the qubits of the {side.name} circuit start on its wires {starts} and end on {ends}"
 
 
 def _parse_ancillas(ancillas: Ancillas, width: int) -> tuple[set[str], set[int]]:
     if not isinstance(ancillas, Iterable):
         raise InputError(f"ancillas are a list of qubits, '{_DECLARED}' or '{_EXTRA}', not {ancillas!r:.60}")
-    words, listed = set(), set()
+    words, numbers = set(), set()
     for entry in [ancillas] if isinstance(ancillas, str) else ancillas:
         if not isinstance(entry, str):
-            listed.add(require_integer("an ancilla", entry, 0, width - 1))
+            numbers.add(require_integer("an ancilla", entry, 0, width - 1))
         elif entry in (_DECLARED, _EXTRA):
             words.add(entry)
         else:
             raise unknown_name("set of ancillas", entry, (_DECLARED, _EXTRA))
-    return words, listed
+    return words, numbers
 
 
-def _same_width(sides: list[_Side], words: set[str], listed: set[int]) -> tuple[list[_Side], set[int]]:
-    """Make padding of the wider circuit's last ancillas. Return the sides, and the listed ancillas renumbered."""
+def _by_name(sides: list[Side], names: list[str], numbers: set[int]) -> tuple[list[Side], set[int]]:
+    """Return the sides in the order of the names, and the ancillas that were given by number in that order."""
+    orders = [order_by_name(side.circuit, names) for side in sides]
+    named = [side.reordered(order, len(order)) for side, order in zip(sides, orders, strict=True)]
+    return named, max(named, key=lambda side: side.width).qubits_starting_on(numbers)
+
+
+def _same_width(
+    sides: list[Side], words: set[str], numbers: set[int], assumptions: list[str], *, by_name: bool
+) -> tuple[list[Side], set[int]]:
+    """Make padding of ancillas of the wider circuit. Return the sides, and the ancillas given by number, renumbered."""
     narrow, wide = sorted(sides, key=lambda side: side.width)
-    missing = wide.width - narrow.width
-    if not missing:
-        return sides, listed
-    known = listed | (wide.declared if _DECLARED in words else set())
-    if len(known) < missing and _EXTRA in words:
-        known = set(range(narrow.width, wide.width))
-    if len(known) < missing:
+    last = set(range(narrow.width, wide.width))
+    if not last:
+        return sides, numbers
+    known = numbers | (last if _EXTRA in words else set())
+    known |= {qubit for qubit in wide.declared if qubit < wide.width and _DECLARED in words}
+    spare = set(sorted(known)[-len(last) :])
+    if len(spare) < len(last) or (by_name and spare != last):
         raise InputError(
-            f"the first circuit has {sides[0].width} qubit(s) and the second {sides[1].width}; say which {missing} of "
-            f"the {wide.name} circuit's start in |0⟩: --ancillas takes their numbers, '{_EXTRA}' for the last ones, "
-            f"or '{_DECLARED}' for those that the file declares"
+            f"the first circuit has {sides[0].width} qubit(s) and the second {sides[1].width}; say which {len(last)} "
+            f"of the {wide.name} circuit's start in |0⟩: --ancillas takes their numbers, '{_EXTRA}' for "
+            f"{'those whose names the other lacks' if by_name else 'the last ones'}, or '{_DECLARED}' for those that "
+            "the file declares"
         )
-    spare = set(sorted(known)[-missing:])
-    order = sorted(range(wide.circuit.qubits), key=lambda qubit: qubit in spare or qubit >= wide.width)
-    starts, ends = ([wires[qubit] for qubit in order] for wires in (wide.starts, wide.ends))
-    narrowed = wide._replace(width=narrow.width, starts=starts, ends=ends)
-    renumbered = {place for place, qubit in enumerate(order) if qubit in listed}
+    order = sorted(range(len(wide.starts)), key=lambda qubit: qubit in spare or qubit >= wide.width)
+    if spare != last:
+        assumptions.append(f"the qubits 0, 1, … here are the {wide.name} circuit's {listed(order)}")
+    narrowed = wide.reordered(order, narrow.width)
+    renumbered = {place for place, qubit in enumerate(order) if qubit in numbers}
     return [narrowed if side is wide else side for side in sides], renumbered
 
 
-def _agreed_declaration(sides: list[_Side]) -> set[int]:
-    first, second = (side.declared for side in sides)
+def _require_sure_declarations(sides: Sequence[Side]) -> None:
+    for side in sides:
+        if unknown := side.circuit.wiring.unknown_inputs:
+            raise InputError(
+                f"the {side.name} circuit lists the input(s) {listed(unknown)}, which are none of its qubits, so its "
+                "ancillas are in doubt; mend its '.i' line, or give --ancillas their numbers"
+            )
+
+
+def _agreed_ones(sides: Sequence[Side]) -> set[int]:
+    """Return the declared ancillas that start in |1⟩. Where both circuits declare some, they must agree."""
+    first, second = ({qubit for qubit in side.declared if qubit < side.width} for side in sides)
     if first and second and first != second:
         raise InputError(
-            f"the first circuit declares the ancillas {_listed(sorted(first))} and the second "
-            f"{_listed(sorted(second))}; give --ancillas their numbers"
+            f"the first circuit declares the ancillas {listed(sorted(first))} and the second "
+            f"{listed(sorted(second))}; give --ancillas their numbers"
         )
-    return first | second
+    ones = [side.qubits_starting_on(side.circuit.wiring.ones) for side in sides]
+    if disputed := (ones[0] ^ ones[1]) & sides[0].declared & sides[1].declared:
+        raise InputError(f"the circuits declare different constants for the ancilla(s) {listed(sorted(disputed))}")
+    return ones[0] | ones[1]
 
 
-def _common_resets(sides: list[_Side], ancillas: set[int]) -> set[int]:
+def _common_resets(sides: list[Side], ancillas: set[int]) -> set[int]:
     """A qubit that both circuits reset first is an ancilla. One that only one of them resets must be known as one."""
     first, second = (side.qubits_starting_on(side.circuit.wiring.reset) for side in sides)
     if lone := (first ^ second) - ancillas:
         raise InputError(
-            f"only one of the circuits resets the qubit(s) {_listed(sorted(lone))} at its start, so they can be "
+            f"only one of the circuits resets the qubit(s) {listed(sorted(lone))} at its start, so they can be "
             "compared only with those as --ancillas"
         )
     return first & second
-
-
-def _require_same_readout(sides: list[_Side]) -> None:
-    first, second = map(_readout, sides)
-    if first != second:
-        only = [
-            f"only the {side.name} has '{_spelled(own[0])}'"
-            for side, mine, other in zip(sides, (first, second), (second, first), strict=True)
-            if (own := [step for step in mine if step not in set(other)][:1])
-        ]
-        raise InputError(
-            f"the final measurements do not match: {', and '.join(only) or 'their order differs'}; give the "
-            "--permutation that makes them match, or --ignore-measurements"
-        )
-
-
-def _readout(side: _Side) -> list[Measure | Assign]:
-    """Return the final measurements by qubit. Their order counts only if a bit is computed or written twice."""
-    qubit_on = {wire: qubit for qubit, wire in enumerate(side.ends)}
-    steps = [
-        replace(step, qubit=qubit_on[step.qubit]) if isinstance(step, Measure) else step
-        for step in side.circuit.readout.steps
-    ]
-    bits = [step.bit for step in steps if step.bit is not None]
-    if len(set(bits)) < len(bits) or any(isinstance(step, Assign) for step in steps):
-        return steps
-    return sorted(steps, key=repr)
-
-
-def _spelled(step: Measure | Assign) -> str:
-    return f"{step} in the {step.basis.upper()} basis" if isinstance(step, Measure) and step.basis != "z" else str(step)
-
-
-def _gates(side: _Side) -> tuple[Gate, ...]:
-    """Return the gates by qubit, and then the swaps that bring each qubit back from where it ended."""
-    gates = side.circuit.gates
-    place_of = {wire: qubit for qubit, wire in enumerate(side.starts)}
-    if side.starts != sorted(side.starts):
-        gates = tuple(gate._replace(qubits=tuple(place_of[wire] for wire in gate.qubits)) for gate in gates)
-    holder = {place_of[wire]: qubit for qubit, wire in enumerate(side.ends)}
-    swaps = []
-    for place in holder:
-        while (home := holder[place]) != place:
-            swaps.append(Gate("swap", (place, home)))
-            holder[place], holder[home] = holder[home], home
-    return (*gates, *swaps)
-
-
-def _listed(numbers: Sequence[int]) -> str:
-    return ", ".join(map(str, numbers[:_SHOWN])) + (", …" if len(numbers) > _SHOWN else "")

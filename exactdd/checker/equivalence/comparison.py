@@ -66,7 +66,7 @@ def _whole_phase(of_gates: Number, declared: float) -> tuple[float, Number | Non
 def _possible_excuses(alignment: Alignment) -> Iterator[str]:
     """Yield what the files say that could make a difference harmless."""
     if alignment.declared_ancillas - alignment.pair.ancillas:
-        yield "a file declares ancillas, and `--ancillas declared` compares only the inputs on which those are |0⟩"
+        yield "a file declares ancillas, and `--ancillas declared` holds those at their constants"
     if alignment.garbage:
         yield "a file leaves some wires out of its outputs, but every wire is compared"
     if alignment.measured:

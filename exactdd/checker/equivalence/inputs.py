@@ -22,6 +22,7 @@ from exactdd.support.budget import Budget
 METHOD = "inputs"
 
 _MOST_INPUTS_TO_EXHAUST = 16
+_DRAWS = 1000
 _SAMPLES_OF_A_SUPPORT = 64
 
 
@@ -47,6 +48,8 @@ class InputSearch:
             if overlap != self._phase:
                 return Different(METHOD, self._where_the_phase_changes(sorted(self._next), budget))
             self._next = next(self._states, None)
+        if len(self._pair.inputs) > _MOST_INPUTS_TO_EXHAUST:
+            raise BudgetExceeded(f"no difference on {_DRAWS:,} random inputs, and there are too many to try them all")
         assert self._phase
         return Equal(METHOD, self._phase)
 
@@ -109,5 +112,5 @@ def _basis_states(qubits: Sequence[int], rng: Random) -> Iterator[frozenset[int]
         for bits in rng.sample(range(1, 2 ** len(qubits)), 2 ** len(qubits) - 1):
             yield frozenset(qubit for place, qubit in enumerate(qubits) if bits >> place & 1)
         return
-    while True:
+    for _ in range(_DRAWS):
         yield frozenset(qubit for qubit in qubits if rng.getrandbits(1))

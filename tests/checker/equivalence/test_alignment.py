@@ -131,3 +131,89 @@ def test_a_reset_at_the_start_makes_an_ancilla():
 def test_what_cannot_be_compared_is_refused(second, options, message):
     with pytest.raises(InputError, match=message):
         equiv(Circuit(2), second, **options)
+
+
+def qc(header, gates):
+    return parse(f"{header}\nBEGIN\n{gates}\nEND\n")
+
+
+def real(header, gates):
+    return parse(f".version 1.0\n.variables a b\n{header}\n.begin\n{gates}\n.end\n", name="file.real")
+
+
+def test_netlists_are_matched_by_name_where_one_has_all_the_others():
+    forwards = qc(".v a b", "tof a b")
+    assert "by name" in equiv(forwards, qc(".v b a", "tof a b")).assumptions[0]
+    assert equiv(forwards, qc(".v b a", "tof a b"))
+    assert equiv(forwards, qc(".v b a", "tof b a")).verdict == "not equivalent"
+    assert equiv(forwards, qc(".v b a", "tof b a"), layout=False)
+    renamed = equiv(forwards, qc(".v x y", "tof x y"))
+    assert renamed and renamed.assumptions == ("the qubits are matched by position, not by name",)
+    wider = qc(".v x b a", "tof a x; tof x b; tof a x")
+    assert equiv(forwards, wider, ancillas="extra") and equiv(wider, forwards, ancillas=[0])
+    with pytest.raises(InputError, match="whose names the other lacks"):
+        equiv(forwards, wider, ancillas=[2])
+
+
+def test_cirq_is_matched_by_its_qubits_and_keys():
+    cirq = pytest.importorskip("cirq")
+    a, b, c = cirq.LineQubit.range(3)
+    assert equiv(cirq.Circuit(cirq.X(a)), cirq.Circuit(cirq.X(b))).verdict == "not equivalent"
+    assert equiv(cirq.Circuit(cirq.CX(b, c)), cirq.Circuit(cirq.H(a), cirq.H(a), cirq.CX(b, c)))
+    assert not equiv(cirq.Circuit(cirq.X(b)), cirq.Circuit(cirq.CX(a, b), cirq.X(b)))
+    keyed = cirq.Circuit(cirq.measure(a, key="m"), cirq.measure(b, key="n"))
+    assert equiv(keyed, cirq.Circuit(cirq.measure(b, key="n"), cirq.measure(a, key="m")))
+    with pytest.raises(InputError, match="bits matched by name"):
+        equiv(keyed, cirq.Circuit(cirq.measure(a, key="n"), cirq.measure(b, key="m")))
+
+
+def test_pytket_is_matched_by_name_without_its_blank_wires():
+    tket = pytest.importorskip("pytket.circuit")
+    whole, trimmed, other = tket.Circuit(3).CX(1, 2), tket.Circuit(3).CX(1, 2), tket.Circuit(3).CX(0, 1)
+    trimmed.remove_blank_wires()
+    other.remove_blank_wires()
+    assert equiv(trimmed, whole) and equiv(trimmed, other).verdict == "not equivalent"
+
+
+def test_outputs_must_be_listed_alike():
+    for first, second in [
+        (qc(".v a b\n.o a b", "H a"), qc(".v a b\n.o b a", "H a")),
+        (real(".outputs f g", "t1 a"), real(".outputs g f", "t1 a")),
+    ]:
+        with pytest.raises(InputError, match="is qubit 0 of the first circuit, but 1 of the second"):
+            equiv(first, second)
+    assert equiv(qc(".v a b\n.o a b", "H a"), qc(".v a b\n.o b a", "H a; swap a b"), permutation=[1, 0])
+    assert "lists its outputs" in equiv(qc(".v a b\n.o b a", "H a"), Circuit(2).h(0)).assumptions[0]
+
+
+def test_extra_means_the_last_qubits_whatever_else_is_an_ancilla():
+    assert equiv(Circuit(2).x(1), Circuit(3).x(1), ancillas=["extra", 0])
+    assert not equiv(Circuit(2).x(1), Circuit(3).x(2), ancillas=["extra", 0])
+    result = equiv(Circuit(2).x(1), Circuit(3).x(2), ancillas=[0])
+    assert result and "here are the second circuit's 1, 2, 0" in result.assumptions[0]
+
+
+def test_rounding_is_an_assumption():
+    result = equiv(qasm("rz(9e-10) q[0];"), qasm(""))
+    assert result and "first circuit, the reader rounded angles" in result.to_json()["assumptions"][0]
+    assert "recovered" in str(equiv(qasm(""), qasm("rz(0.3) q[0]; rz(-0.3) q[0];")))
+
+
+def test_a_constant_of_one_is_an_input_and_no_gate():
+    for constant in (real(".constants -1", "t2 b a"), qc(".v a b\n.i a\n.c 1", "tof b a")):
+        result = equiv(constant, Circuit(2).cx(1, 0))
+        assert result and "not X gates" in result.assumptions[0]
+        assert not equiv(constant, Circuit(2).x(1).cx(1, 0)) and not equiv(constant, Circuit(2).x(0))
+        result = equiv(constant, Circuit(2).x(0), ancillas="declared")
+        assert result and "ancillas 1 start in |1⟩" in str(result)
+        assert equiv(Circuit(1).x(0), constant, ancillas="declared")
+        assert equiv(constant, Circuit(2), ancillas=[1])
+        with pytest.raises(InputError, match="different constants"):
+            equiv(constant, real(".constants -0", "t2 b a"), ancillas="declared")
+
+
+def test_a_mistyped_input_makes_no_ancilla():
+    mistyped = qc(".v a b\n.i A b", "tof a b")
+    with pytest.raises(InputError, match=r"input\(s\) A, which are none of its qubits"):
+        equiv(mistyped, Circuit(2), ancillas="declared")
+    assert equiv(mistyped, Circuit(2).cx(0, 1))

@@ -133,3 +133,8 @@ def test_a_budget_gives_no_verdict():
         result = equiv(first, second, **budget)
         assert (result.verdict, bool(result), result.counterexample) == ("inconclusive", False, None)
         assert "--timeout" in result.reason or "--max-nodes" in result.reason
+
+
+def test_inputs_alone_give_up_where_they_cannot_all_be_tried():
+    result = equiv(Circuit(17).t(0), Circuit(17).t(0), method="inputs")
+    assert result.verdict == "inconclusive" and "too many to try them all" in result.reason

@@ -55,6 +55,7 @@ class Builder:
         self.name = name
         self.notes: list[str] = []
         self._rule = rule
+        self._recoveries: list[str] = []
         self._steps: list[Step] = []
         self._angle = 0.0
         self._touched: set[int] = set()
@@ -105,10 +106,11 @@ class Builder:
             steps = self._recovered([step for position, step in enumerate(steps) if position not in last]) + readout
         angle = self._rule.rounded(self._angle)
         circuit = Circuit.from_steps(qubits, steps, bits=bits, global_phase=angle, origin=origin)
-        circuit.wiring = wiring._replace(reset=tuple(sorted(self._reset_first)))
+        roundings = (*self._rule.notes(), *self._recoveries)
+        circuit.wiring = wiring._replace(reset=tuple(sorted(self._reset_first)), roundings=roundings)
         self._dropped[_FINAL_MEASUREMENT] = sum(isinstance(step, Measure) for step in circuit.readout.steps)
         dropped = [f"{count:,} {noun}{'s' if count > 1 else ''}" for noun, count in self._dropped.items() if count]
-        circuit.notes = ([f"dropped {', '.join(dropped)}"] if dropped else []) + self._rule.notes() + self.notes
+        circuit.notes = ([f"dropped {', '.join(dropped)}"] if dropped else []) + [*roundings, *self.notes]
         return circuit
 
     def _recovered(self, steps: list[Step]) -> list[Step]:
@@ -121,7 +123,7 @@ class Builder:
             assert isinstance(error.gate.phase, float)
             raise place.refusal(f"{label}: {why_inexact(error.gate.phase)}") from None
         self._angle = plain_angle(self._angle + recovered.global_phase)
-        self.notes.append(
+        self._recoveries.append(
             f"recovered an exact circuit by merging {len(self._inexact):,} inexact rotation(s) with the gates around "
             f"them, each time to within {recovered.error:.1e}; the counts are those of the recovered circuit"
         )

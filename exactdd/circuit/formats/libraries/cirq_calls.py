@@ -23,6 +23,7 @@ from exactdd.circuit.formats.building.operations import (
     noise,
 )
 from exactdd.circuit.steps import Assign
+from exactdd.circuit.wiring import Names, Wiring
 from exactdd.errors import InputError
 from exactdd.support.limits import MAX_DEFINITION_DEPTH, MAX_MATRIX_QUBITS
 
@@ -36,7 +37,8 @@ def read_object(source: Any, builder: Builder) -> Circuit:
         raise InputError(f"{builder.name}: qudits are not supported")
     translator = _CirqCalls({qubit: number for number, qubit in enumerate(qubits)})
     builder.add_instructions(map(translator.of, source.all_operations()))
-    return builder.finish(len(qubits), translator.bits)
+    names = Names("Cirq", tuple(map(repr, qubits)), translator.bit_names())
+    return builder.finish(len(qubits), translator.bits, Wiring(names=names))
 
 
 class _CirqCalls:
@@ -44,6 +46,15 @@ class _CirqCalls:
         self.bits = 0
         self._index = index
         self._records: dict[Any, list[tuple[int, ...]]] = {}
+
+    def bit_names(self) -> tuple[str, ...]:
+        names = {
+            number: f"{key}[{repetition}][{place}]"
+            for key, records in self._records.items()
+            for repetition, record in enumerate(records)
+            for place, number in enumerate(record)
+        }
+        return tuple(names[number] for number in range(self.bits))
 
     def of(self, operation: Any, depth: int = 0) -> Iterator[Call]:
         if depth > MAX_DEFINITION_DEPTH:

@@ -26,6 +26,7 @@ from exactdd.circuit.formats.building.operations import (
     global_phase,
 )
 from exactdd.circuit.steps import Assign
+from exactdd.circuit.wiring import Names, Wiring
 from exactdd.errors import InputError
 from exactdd.support.limits import MAX_DEFINITION_DEPTH
 
@@ -48,7 +49,8 @@ def read_object(source: Any, builder: Builder) -> Circuit:
     if source.free_symbols():
         raise InputError(f"{builder.name}: a parameter has no value; substitute it first")
     instructions = _instructions(source, list(range(source.n_qubits)), list(range(source.n_bits)), 0)
-    return builder.build(source.n_qubits, instructions, source.n_bits)
+    names = Names("pytket", tuple(map(str, source.qubits)), tuple(map(str, source.bits)))
+    return builder.build(source.n_qubits, instructions, source.n_bits, Wiring(names=names))
 
 
 def _instructions(circuit: Any, qubits: _Wires, bits: _Wires, depth: int) -> Iterator[Iterator[Call]]:

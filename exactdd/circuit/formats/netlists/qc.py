@@ -11,7 +11,7 @@ from exactdd.circuit.formats.building.extent import check_declarations, check_si
 from exactdd.circuit.formats.building.operations import Basic, Call, Definition, labelled, x_phase
 from exactdd.circuit.formats.building.places import Place, quoted
 from exactdd.circuit.formats.netlists.wires import constant_inputs, controlled, numbered, operands, reversible_gate
-from exactdd.circuit.wiring import Wiring
+from exactdd.circuit.wiring import Names, Wiring
 from exactdd.errors import InputError, unknown_name
 
 # Each name's basic gate. It acts on the last qubits, and those before them are controls.
@@ -48,7 +48,7 @@ def read_qc(text: str, builder: Builder) -> Circuit:
         builder.add(reader.start(), main.place)
         for call, place in zip(main.calls, main.places, strict=True):
             builder.add([call], place)
-    return builder.finish(len(reader.qubits), wiring=Wiring(reader.wires_outside(".i"), reader.wires_outside(".o")))
+    return builder.finish(len(reader.qubits), wiring=reader.wiring())
 
 
 def _statements(text: str, name: str, subcircuits: Container[str]) -> Iterator[tuple[list[str], Place]]:
@@ -85,20 +85,35 @@ class _Reader:
         self._headers: dict[str, list[str]] = {}
         self._notes = notes
 
-    def wires_outside(self, header: str) -> tuple[int, ...]:
+    def wiring(self) -> Wiring:
+        listed, labels = self._headers.get(".o", []), self._headers.get(".ol", [])
+        if len(labels) != len(listed):
+            labels = [f"number {place}" for place in range(1, len(listed) + 1)]
+        outputs = zip(labels, listed, strict=True)
+        return Wiring(
+            self._wires_outside(".i"),
+            self._wires_outside(".o"),
+            names=Names("netlist", tuple(self.qubits)),
+            ones=self._ones(),
+            outputs=tuple((label, self.qubits[name]) for label, name in outputs if name in self.qubits),
+            unknown_inputs=tuple(name for name in self._headers.get(".i", []) if name not in self.qubits),
+        )
+
+    def _wires_outside(self, header: str) -> tuple[int, ...]:
         listed = set(self._headers.get(header, self.qubits))
         return tuple(number for name, number in self.qubits.items() if name not in listed)
 
     def start(self) -> Iterator[Call]:
         """Yield the gates that give the constant inputs their values."""
-        values, ancillas = self._headers.get(".c", []), self.wires_outside(".i")
+        yield from constant_inputs(self._ones(), self._notes)
+
+    def _ones(self) -> tuple[int, ...]:
+        values, ancillas = self._headers.get(".c", []), self._wires_outside(".i")
         if set(values) <= {"0"}:
-            return
+            return ()
         if len(values) != len(ancillas) or set(values) - {"0", "1"}:
             raise InputError("with a constant input other than 0, '.c' must give a 0 or 1 for each qubit outside '.i'")
-        yield from constant_inputs(
-            [wire for wire, value in zip(ancillas, values, strict=True) if value == "1"], self._notes
-        )
+        return tuple(wire for wire, value in zip(ancillas, values, strict=True) if value == "1")
 
     def statement(self, words: list[str], place: Place) -> Iterator[Call]:
         """Take one statement, and yield its call if it belongs to the main circuit."""

@@ -8,11 +8,11 @@ from exactdd.circuit.formats.building.builder import Builder
 from exactdd.circuit.formats.building.operations import Basic, Call
 from exactdd.circuit.formats.building.places import Place, quoted
 from exactdd.circuit.formats.netlists.wires import constant_inputs, controlled, numbered, operands, reversible_gate
-from exactdd.circuit.wiring import Wiring
+from exactdd.circuit.wiring import Names, Wiring
 from exactdd.errors import InputError
 
 _READ = (".numvars", ".variables", ".constants", ".garbage")
-_LABELS = (".version", ".mode", ".inputs", ".outputs", ".inputbus", ".outputbus", ".state")
+_LABELS = (".version", ".mode", ".inputs", ".inputbus", ".outputbus", ".state")
 _PERES = re.compile(r"p(i|\+)?([0-9]{0,9})", re.I)
 
 
@@ -32,6 +32,7 @@ class _Reader:
         self.qubits: dict[str, int] = {}
         self.wiring = Wiring()
         self._headers: dict[str, list[str]] = {}
+        self._outputs: list[str] = []
         self._notes = notes
 
     def statement(self, words: list[str]) -> Iterator[Call]:
@@ -54,6 +55,8 @@ class _Reader:
         elif keyword in _READ:
             self._headers[keyword] = words[1:]
             self.qubits = numbered(words[1:]) if keyword == ".variables" else self.qubits
+        elif keyword == ".outputs":
+            self._outputs = words[1:]
         elif keyword not in _LABELS:
             raise InputError(f"bad syntax: expected {', '.join(_READ)} or .begin, but found {quoted(' '.join(words))}")
 
@@ -65,8 +68,14 @@ class _Reader:
             raise InputError(f"'.numvars' disagrees with the {count} name(s) of '.variables'")
         constants, garbage = self._marks(".constants", "01-"), self._marks(".garbage", "1-")
         self.part = "gates"
-        self.wiring = Wiring(_marked(constants, "01"), _marked(garbage, "1"))
-        return constant_inputs(_marked(constants, "1"), self._notes)
+        self.wiring = Wiring(
+            _marked(constants, "01"),
+            _marked(garbage, "1"),
+            names=Names("netlist", tuple(self.qubits)),
+            ones=_marked(constants, "1"),
+            outputs=tuple(zip(self._outputs, range(len(self.qubits)), strict=False)),
+        )
+        return constant_inputs(self.wiring.ones, self._notes)
 
     def _marks(self, keyword: str, allowed: str) -> str:
         marks = "".join(self._headers.get(keyword, ["-" * len(self.qubits)]))

@@ -4,7 +4,7 @@ from qiskit import qasm3
 
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.reading import parse
-from exactdd.circuit.wiring import Wiring
+from exactdd.circuit.wiring import Names, Wiring
 from exactdd.errors import InputError
 
 
@@ -76,5 +76,6 @@ def test_controls_rotations_and_the_gates_of_tfc(body, twin):
 
 def test_inputs_outputs_and_constants():
     circuit = parse(".v a,b,c\n.i b\n.o a,b\n.c 0,1\nBEGIN\nt2 c,a\nEND")
-    assert (circuit, circuit.wiring) == (Circuit(3).x(2).cx(2, 0), Wiring(ancillas=(0, 2), garbage=(2,)))
-    assert parse(".v a b\nBEGIN\nEND").wiring == Wiring()
+    wiring = circuit.wiring
+    assert (circuit, wiring.ancillas, wiring.ones, wiring.garbage) == (Circuit(3).x(2).cx(2, 0), (0, 2), (2,), (2,))
+    assert parse(".v a b\nBEGIN\nEND").wiring == Wiring(names=Names("netlist", ("a", "b")))

@@ -2,7 +2,6 @@ import pytest
 
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.formats.reading import parse
-from exactdd.circuit.wiring import Wiring
 from exactdd.errors import InputError
 
 START = "# a comment\n.version 2.0\n.numvars 3\n.variables a b c\n.inputs a b 0\n"
@@ -24,7 +23,8 @@ def test_gates(body, expected):
 
 def test_constants_and_garbage():
     circuit = parse(f"{START}.constants -10\n.garbage 1--\n.define t3 q\n.cost 5\n.enddefine\n.begin\nt2 b c\n.end")
-    assert (circuit, circuit.wiring) == (Circuit(3).x(1).cx(1, 2), Wiring(ancillas=(1, 2), garbage=(0,)))
+    wiring = circuit.wiring
+    assert (circuit, wiring.ancillas, wiring.ones, wiring.garbage) == (Circuit(3).x(1).cx(1, 2), (1, 2), (1,), (0,))
     assert circuit.notes == ["started 1 constant input(s) of 1 with an X gate"]
 
 

@@ -2,6 +2,7 @@
 
 import math
 import time
+import warnings
 from fractions import Fraction
 
 import hypothesis
@@ -64,7 +65,9 @@ def fuzz_round(
         if errors or tally.claims[claim.info.id].violation:
             raise _Stop
 
-    with scratch_home():
+    with scratch_home(), warnings.catch_warnings():
+        # A Dask worker's other threads draw from the global generator, and Hypothesis blames the strategies.
+        warnings.filterwarnings("ignore", message="Do not use the `random` module")
         try:
             examine()
         except _Stop:

@@ -6,8 +6,8 @@ from pathlib import Path
 _SECONDS_BETWEEN_CHECKS = 0.2
 _LEAST_BYTES_TO_BLAME = 512 * 2**20
 """A smaller process is not what has filled the memory, and goes on."""
-_SPARE_SHARE = 0.5
-"""A table that doubles is copied, and for that moment takes about this share of the process again."""
+_SPARE_SHARE = 0.25
+"""A table that doubles is copied, and for that moment takes up to about this share of the process again."""
 
 _next_check = 0.0
 

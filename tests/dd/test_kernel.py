@@ -12,6 +12,7 @@ import pytest
 from random_circuits import CLIFFORD, CLIFFORD_T, doped_circuit, random_circuit, run
 
 from exactdd.algebra.number import Number
+from exactdd.checker.evidence import audit
 from exactdd.checker.witnesses.engines import EngineWitness
 from exactdd.checker.witnesses.measures import Meter
 from exactdd.checker.witnesses.oracle.state import DenseState
@@ -19,7 +20,7 @@ from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import KINDS, Gate
 from exactdd.dd.kinds import new_engine
 from exactdd.dd.simulation import from_vector, simulate, zero_state
-from exactdd.errors import BudgetExceeded
+from exactdd.errors import BudgetExceeded, WitnessDisagreement
 from exactdd.stabilizer.cores import zero_core
 from exactdd.support.budget import Budget
 from exactdd.support.engine import ENGINES, kernel_available
@@ -187,6 +188,22 @@ def test_4096_qubits(kind):
     state = zero_state(new_engine(kind, engine="kernel"), n).apply(circuit)
     assert state.amplitude("11" + "0" * (n - 3) + "1") == Number.exp_i_pi("1/4") / 2
     assert state.expectation("XY" + "I" * (n - 3) + "X") == Number(0, "1/2")
+
+
+def test_a_diagram_too_large_to_copy_is_audited_on_a_prefix(monkeypatch):
+    monkeypatch.setattr(audit, "_MOST_NODES_TO_COPY", 20)
+    witness, lengths = EngineWitness(9, Budget(), engine="kernel"), []
+    witness.follow(doped_circuit(0, 9, 2).gates)
+    assert witness.diagram(len(witness.gates), "evdd").nodes > 29
+
+    def final_state(engine, qubits, gates):
+        lengths.append(len(gates))
+        return engine.zero(qubits).after(gates if engine.name == "kernel" else (*gates, Gate("h", (0,))))
+
+    monkeypatch.setattr(audit, "final_state", final_state)
+    with pytest.raises(WitnessDisagreement, match="make different EVDDs"):
+        audit.audit_final_state(witness)
+    assert 0 < lengths[-1] < len(witness.gates)
 
 
 def long_gate():

@@ -1,6 +1,7 @@
 """Checks on the engines themselves. A fault that hid violations would otherwise end in a pass."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from random import Random
 
 from exactdd.checker.families import random_circuits
@@ -24,6 +25,7 @@ _CASES_PER_AUDIT = 16
 _CALIBRATION_CIRCUITS = 24
 _MOST_NODES_TO_COPY = 4000
 """The Python engines would take longer over a larger diagram of the kernel's than the whole search did."""
+_MOST_NODES_ON_THE_WAY = 50_000
 _KERNEL_ANSWERS: dict[str, Callable[[State], object]] = {
     "root": lambda state: state.root(),
     "shape": lambda state: state.shape(),
@@ -100,13 +102,18 @@ def audit_final_state(witness: EngineWitness) -> None:
 
 def _compare_with_python(witness: EngineWitness, diagram: Diagram) -> None:
     """Compare label for label. Of a large diagram's circuit, take a prefix whose diagram is small."""
-    state, gates = diagram.state, witness.gates
-    while len(gates) > 1 and sum(state.shape().widths) > _MOST_NODES_TO_COPY + witness.qubits:
+    state, gates, budget = diagram.state, witness.gates, Budget(max_nodes=_MOST_NODES_ON_THE_WAY)
+    while True:
+        with suppress(BudgetExceeded):
+            if gates is not witness.gates:
+                state = final_state(new_engine(diagram.kind, budget=budget, engine="kernel"), witness.qubits, gates)
+            if sum(state.shape().widths) <= _MOST_NODES_TO_COPY + witness.qubits:
+                copy = state.in_python()
+                copy.engine.budget = budget
+                expected = final_state(copy.engine, witness.qubits, gates)
+                break
         gates = gates[: len(gates) * 3 // 4]
-        state = new_engine(diagram.kind, engine="kernel").zero(witness.qubits).after(gates)
-    copy = state.in_python()
-    copy.engine.budget = Budget()
-    if final_state(copy.engine, witness.qubits, gates) != copy:
+    if expected != copy:
         raise WitnessDisagreement(f"the kernel and the Python engine make different {diagram.kind.upper()}s")
     for subject, ask in _KERNEL_ANSWERS.items():
         if ask(state) != ask(copy):

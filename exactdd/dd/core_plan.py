@@ -6,6 +6,7 @@ amplitudes, with 0 on each site of the first sort, are a vector on which each ro
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from exactdd.algebra.number import OMEGA_POWERS, Number
 from exactdd.algebra.pauli import X_BITS, Pauli, anticommute, multiply, product_sign, x_bit, z_bit
@@ -41,7 +42,7 @@ class CorePlan:
         self.generators = [self._on_indices(each) for each in _with_independent_flips(list(map(self._reduced, lost)))]
         """The vector starts as amplitude·Π(1 + g)|basis⟩."""
 
-    @property
+    @cached_property
     def edges_to_make(self) -> int:
         """What it costs to build the diagram: each level makes an edge for each value of the free sites above it."""
         return sum(1 << sum(free > site for free in self._free) for site in range(len(self.layers)))

@@ -57,9 +57,9 @@ class Conjugation {
 /// One gate: it acts on the two branches of every node of its top site, and rebuilds the nodes above.
 template <class Dd>
 class Operator {
-    using Mask = Dd::Mask;
-    using Edge = Dd::Edge;
-    using Halves = Dd::Halves;
+    using Mask = typename Dd::Mask;
+    using Edge = typename Dd::Edge;
+    using Halves = typename Dd::Halves;
 
   public:
     /// The gate is no √X and no controlled SWAP.
@@ -202,7 +202,7 @@ class Operator {
 };
 
 template <class Dd>
-Dd::Edge apply_gate(Dd& dd, typename Dd::Edge edge, const Gate& gate) {
+typename Dd::Edge apply_gate(Dd& dd, typename Dd::Edge edge, const Gate& gate) {
     const auto apply = [&](const Gate& part) {
         dd.images.clear();
         edge = Operator<Dd>(dd, part).apply(edge);

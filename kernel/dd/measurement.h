@@ -10,7 +10,7 @@ namespace exactdd::dd {
 /// The squared norm of every node of one diagram. No other pass may run while it exists.
 template <class Dd>
 class Masses {
-    using Edge = Dd::Edge;
+    using Edge = typename Dd::Edge;
 
   public:
     Masses(Dd& dd, const Edge& root)

@@ -22,8 +22,8 @@ struct Operands {
 /// The paper's Add.
 template <class Dd>
 class Addition {
-    using Mask = Dd::Mask;
-    using Edge = Dd::Edge;
+    using Mask = typename Dd::Mask;
+    using Edge = typename Dd::Edge;
 
   public:
     explicit Addition(Dd& dd) : dd_(dd) {}
@@ -59,8 +59,8 @@ class Addition {
 /// Splices two vectors: the entries of one where some sites have given values, and of the other elsewhere.
 template <class Dd>
 class Selection {
-    using Mask = Dd::Mask;
-    using Edge = Dd::Edge;
+    using Mask = typename Dd::Mask;
+    using Edge = typename Dd::Edge;
 
   public:
     Selection(Dd& dd, std::span<const int> controls) : dd_(dd), lowest_site_(*std::ranges::min_element(controls)) {

@@ -16,8 +16,8 @@ class StateOf;
 
 template <class Dd>
 class EngineOf final : public Engine {
-    using Mask = Dd::Mask;
-    using Edge = Dd::Edge;
+    using Mask = typename Dd::Mask;
+    using Edge = typename Dd::Edge;
 
   public:
     explicit EngineOf(std::unique_ptr<Budget> limits) : Engine(std::move(limits)), dd(*budget) {}
@@ -39,7 +39,7 @@ class EngineOf final : public Engine {
     }
 
     /// Between gates: checks the budget, and collects if the tables have grown. Only roots live on.
-    void end_step(const Dd::Root& root) {
+    void end_step(const typename Dd::Root& root) {
         dd.weights.drop_loose();
         dd.check_size(root.edge);
         if (dd.load() > collect_at_) collect();
@@ -104,14 +104,14 @@ class EngineOf final : public Engine {
 
 template <class Dd>
 class StateOf final : public State {
-    using Mask = Dd::Mask;
-    using Edge = Dd::Edge;
+    using Mask = typename Dd::Mask;
+    using Edge = typename Dd::Edge;
 
   public:
     StateOf(EngineOf<Dd>& owner, Edge edge, int sites)
         : State(owner.shared_from_this(), sites), held(owner.dd, std::move(edge)), owner_(owner), dd_(owner.dd) {}
 
-    Dd::Root held;
+    typename Dd::Root held;
 
     StatePtr after(const std::function<bool(Gate&)>& next) const override {
         auto state = std::make_unique<StateOf>(owner_, held.edge, qubits);

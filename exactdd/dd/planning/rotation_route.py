@@ -1,22 +1,16 @@
 """The LIMDD's route: build the stabilizer state in one pass, then apply each rotation as one addition."""
 
 from exactdd.algebra.group import Group
-from exactdd.algebra.number import OMEGA_POWERS, ONE, Number
+from exactdd.algebra.number import ONE, Number
 from exactdd.algebra.pauli import dual
 from exactdd.circuit.gates import Gate
-from exactdd.dd.core_plan import CorePlan
+from exactdd.dd.planning.core_option import CoreOption
 from exactdd.dd.planning.race import Route, Step
 from exactdd.dd.planning.rotation_form import WINDOW, Rotation, RotationForm
 from exactdd.dd.state import State, StateEngine
 
 _HALF = Number("1/2")
 _GATES_A_STEP = 64
-_ODD_POWERS = {OMEGA_POWERS[eighths]: eighths for eighths in (1, 3, 5, 7)}
-_CALLS_TO_LOOK_AT_THE_CORE = 20_000
-"""A diagram that fills its core is quicker to build once, from a vector of the core's amplitudes."""
-_MOST_CORE_QUBITS = 27
-_EDGES_A_CALL = 4
-_ENTRIES_A_CALL = 500
 _TRIVIAL, _KEEPS_NULLITY, _GROWS_NULLITY = range(3)
 
 
@@ -29,33 +23,17 @@ def rotation_route(engine: StateEngine, gates: list[Gate], qubits: int) -> Route
         yield Step((len(gates) - start) / _GATES_A_STEP, _GATES_A_STEP)
     state = form.cliffords.to_state(engine).times(form.phase)
     rotations = [Rotation(form.cliffords.frame.outside(axis), phase) for axis, phase in form.rotations]
-    may_fill_a_core = engine.name == "kernel" and all(phase in _ODD_POWERS for _, phase in rotations)
+    core = CoreOption(form.cliffords, rotations, engine)
     for start in range(0, len(rotations), WINDOW):
         window = _Window(rotations[start : start + WINDOW])
         while window.ready:
             calls = engine.calls
             state = _apply_together(state, window.take(state.group()))
-            left, calls = len(rotations) - start - window.taken, engine.calls - calls
-            if may_fill_a_core and calls >= _CALLS_TO_LOOK_AT_THE_CORE:
-                may_fill_a_core = False
-                plan = form.cliffords.core_plan([(axis, _ODD_POWERS[phase]) for axis, phase in rotations])
-                if _core_pays(plan, state, calls, left) and (built := engine.from_core(plan)) is not None:
-                    return built.times(form.phase)
+            left = len(rotations) - start - window.taken
+            if (built := core.take_if_it_pays(state, engine.calls - calls, left)) is not None:
+                return built.times(form.phase)
             yield Step(left)
     return state
-
-
-def _core_pays(plan: CorePlan, state: State, calls: int, left: int) -> bool:
-    """Expect each further step up in nullity to double the calls, and the other rotations to come half way there."""
-    rises = plan.qubits - (state.qubits - state.generators())
-    by_rotations = calls * 2.0 ** min(rises, _MOST_CORE_QUBITS) * (2 + max(0, left - rises) / 2)
-    max_nodes = state.engine.budget.max_nodes
-    return (
-        plan.qubits <= _MOST_CORE_QUBITS
-        and (max_nodes is None or 2**plan.qubits <= 2 * max_nodes)
-        and left > 0
-        and plan.edges_to_make / _EDGES_A_CALL + len(plan.rotations) * 2**plan.qubits / _ENTRIES_A_CALL < by_rotations
-    )
 
 
 def _apply_together(state: State, rotations: list[Rotation]) -> State:

@@ -8,7 +8,7 @@ from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import phase_eighths
 from exactdd.dd import numpy_vector
 from exactdd.dd.kinds import new_engine
-from exactdd.dd.planning import dense_route, rotation_form, rotation_route, sweep_route
+from exactdd.dd.planning import core_option, dense_route, rotation_form, rotation_route, sweep_route
 from exactdd.dd.planning.final_state import final_state
 from exactdd.dd.planning.race import Runner, race
 from exactdd.dd.planning.simplification import simplify, without_swaps
@@ -91,8 +91,7 @@ def test_rotations_on_the_core(each_engine):
 
 @pytest.mark.parametrize("rounds", [10, 150], ids=["fits", "overflows"])
 def test_rotation_route_ends_on_the_core_if_its_integers_fit(rounds, monkeypatch):
-    monkeypatch.setattr(rotation_route, "_CALLS_TO_LOOK_AT_THE_CORE", 0)
-    monkeypatch.setattr(rotation_route, "_core_pays", lambda *arguments: True)
+    monkeypatch.setattr(core_option.CoreOption, "_pays", lambda *arguments: True)
     circuit = Circuit(3)
     for _ in range(rounds):
         circuit.h(0).t(0).cx(0, 2).h(2).t(2)

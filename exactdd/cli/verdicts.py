@@ -33,7 +33,9 @@ def print_run(result: RunResult) -> None:
     print_counterexamples(result.claims)
     print_warnings(result.claims)
     for text in dict.fromkeys(filter(None, map(settled, result.claims))):
-        print_prose(f"{text.capitalize()}: {_named([each.id for each in result.claims if settled(each) == text])}.")
+        print_prose(
+            f"{text[0].upper()}{text[1:]}: {_named([each.id for each in result.claims if settled(each) == text])}."
+        )
     cases: Counter[str] = Counter()
     for row in result.families:
         cases[row.name] += row.cases

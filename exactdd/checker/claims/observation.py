@@ -40,6 +40,8 @@ class Mark(NamedTuple):
 
 
 READS_ORDER, READS_COUNTS, READS_PHASE = (Mark("read", subject) for subject in ("order", "counts", "phase"))
+EXPANDS = Mark("read", "expanded")
+"""A function took the circuit or the amplitudes, at a cost that cannot be known."""
 
 
 class Observation(NamedTuple):

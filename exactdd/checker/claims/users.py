@@ -15,7 +15,7 @@ from exactdd.checker.claims.case import Case
 from exactdd.checker.claims.catalogue import catalogue_id
 from exactdd.checker.claims.claim import COUNTS, Claim, ClaimInfo, expression_claim, gate_set_for
 from exactdd.checker.claims.expression import Expression
-from exactdd.checker.claims.observation import READS_COUNTS, READS_ORDER, READS_PHASE, Observation, compare
+from exactdd.checker.claims.observation import EXPANDS, READS_COUNTS, READS_ORDER, READS_PHASE, Observation, compare
 from exactdd.checker.claims.quantities import QUANTITIES, traits_of
 from exactdd.checker.claims.view import View
 from exactdd.errors import ExactddError, InputError, unknown_name
@@ -111,6 +111,7 @@ def _ask(function: Predicate, claim_id: str, counts_named: frozenset[str], case:
             f"write case.{name} in the function's own body"
         )
     marks = tuple({_MARKS[name] for name in read if name in _MARKS})
+    marks += (EXPANDS,) * bool(read & {"circuit", "amplitudes"})
     return [_observation(answer, claim_id)._replace(marks=marks)]
 
 

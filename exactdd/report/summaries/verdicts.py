@@ -132,7 +132,9 @@ def sizes(claim: ClaimResult) -> tuple[str, str]:
 
 
 def settled(claim: ClaimResult) -> str:
-    return f"settled for every n up to t = {claim.scope.t[1]}" if claim.scope.all_qubits and claim.scope.t else ""
+    if not (claim.scope.all_qubits and claim.scope.t):
+        return ""
+    return f"settled for every n, on Clifford+T circuits, up to t = {claim.scope.t[1]}"
 
 
 def evidence(claim: ClaimResult) -> str:

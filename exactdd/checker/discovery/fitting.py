@@ -72,13 +72,19 @@ def _shapes(values: Values) -> Iterator[Shape]:
     telling = {at for at, value in values.items() if value > least}
     for piece in pieces(len(min(values))):
         needs = {at: piece.need(at, value) for at, value in values.items()}
-        step = math.gcd(ONE, *piece.slopes) if piece.power else 1
         for head, places in ((None, list(values)), *above.items()):
-            constant = max((needs[at] for at in places), default=math.inf)
-            if abs(constant) <= _LARGEST_CONSTANT and (head is None or (piece.used and constant < max(needs.values()))):
-                trend = {at: needs[at] for at in places if at in telling and needs[at] > -math.inf}
-                if _has_levelled(piece, {at: -(-need // step) for at, need in trend.items()}):
-                    yield Shape(piece._replace(constant=-(-int(constant) // step) * step), head)
+            need = max((needs[at] for at in places), default=math.inf)
+            if abs(need) > _LARGEST_CONSTANT:
+                continue
+            # A constant is finer than the slopes only where that makes the piece meet a record exactly.
+            tight = piece._replace(constant=int(need))
+            fine = not piece.power and any(needs[at] == need and tight.meets(at, values[at]) for at in places)
+            step = 1 if fine else math.gcd(ONE, *piece.slopes)
+            constant = -(-int(need) // step) * step
+            if head is None or (piece.used and constant < max(needs.values())):
+                trend = {at: -(-needs[at] // step) for at in places if at in telling and needs[at] > -math.inf}
+                if _has_levelled(piece, trend):
+                    yield Shape(piece._replace(constant=constant), head)
 
 
 def _heads(values: Values) -> Iterator[Piece]:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, takewhile
 from random import Random
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ from exactdd.errors import BudgetExceeded
 from exactdd.support.budget import Budget
 
 _SECONDS_TO_CERTIFY = 10
+_SECONDS_FOR_AN_ENLARGED = 2
 _RECORDS_ENLARGED = 3
 _QUBITS_REPEATED = 2
 _COPIES = (8, 32)
@@ -60,6 +62,7 @@ def perform(settings: Settings, task: Task) -> Outcome:
     question, seed, timeout, max_nodes, work = settings
     if not task.rounds:
         return Outcome(settled_records(question))
+    deadline = time.monotonic() + task.seconds
     starts = [record.point or record.circuit for record in task.starts]
     options = {"rounds": task.rounds, "seed": seed, "starts": starts, "seconds": task.seconds}
     options |= {"timeout": timeout, "max_nodes": max_nodes, "work": work}
@@ -76,7 +79,8 @@ def perform(settings: Settings, task: Task) -> Outcome:
             certificate = certify(claim, tally.violation.circuit, seed, timeout=limit, max_nodes=max_nodes)
             points.append(Point.of(certificate.circuit))
     larger = () if tally.violation else _enlarged(task, Random(f"{seed} {task.claim_id} {task.rounds.start}"))
-    records = chain(_measured(settings, points), _measured(settings, larger, cheap_only=True))
+    in_time = takewhile(lambda _: time.monotonic() < deadline, larger)
+    records = chain(_measured(settings, points), _measured(settings, in_time, cheap_only=True))
     return Outcome(best_of(records), tally, certificate)
 
 
@@ -91,9 +95,10 @@ def _enlarged(task: Task, rng: Random) -> Iterator[Point]:
 
 
 def _measured(settings: Settings, points: Iterable[Point], *, cheap_only: bool = False) -> Iterator[Record | None]:
+    seconds = _SECONDS_FOR_AN_ENLARGED if cheap_only else _SECONDS_TO_CERTIFY
     for index, point in enumerate(points):
         most_nodes = min(filter(None, (settings.max_nodes, cheap_only * _NODES_A_PAIR * point.qubits**2)), default=None)
-        witness = EngineWitness(point.qubits, Budget(settings.timeout or _SECONDS_TO_CERTIFY, most_nodes))
+        witness = EngineWitness(point.qubits, Budget(settings.timeout or seconds, most_nodes))
         with suppress(BudgetExceeded):
             yield settings.question.record(final_case(witness, point.gates), point)
             if not index and not cheap_only:

@@ -53,6 +53,10 @@ def test_a_root_of_two_is_met_at_every_other_size():
     assert (only.shape.text(["t"]), len(only.touched)) == ("2^(t/2)", 6)
 
 
+def test_a_constant_is_not_shaved_where_no_record_meets_it():
+    assert texts(records("t*log2(3)/4", ["t"], 8), ["t"]) == ["t/2"]
+
+
 def test_where_the_search_ran_out_is_no_law():
     weak = records("min(2^t, 64)", ["t"], 11) | {(20,): Fraction(64), (40,): Fraction(8)}
     assert texts(weak, ["t"]) == ["2^t"]

@@ -41,7 +41,9 @@ def fit(values: Values, allowed: Callable[[Shape], bool] = lambda shape: True) -
     for candidate in fits[1:_MOST_COMPARED]:
         new_touches = candidate.touched.difference(*(each.touched for each in kept))
         # A small gain on a record or two is more likely a gap in the search than a law.
-        mostly_sharper = len(candidate.touched) > 1 and 2 * sharper_places(candidate, kept) > len(values)
+        replaces = any(not sharper_places(each, [candidate]) for each in kept)
+        supported = replaces or len(candidate.touched) > 1
+        mostly_sharper = supported and 2 * sharper_places(candidate, kept) > len(values)
         if len(kept) < _MOST_BOUNDS and (len(new_touches) >= _TELLING_TOUCHES or mostly_sharper):
             kept.append(candidate)
             for each in kept[:-1]:

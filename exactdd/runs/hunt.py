@@ -5,20 +5,22 @@ from __future__ import annotations
 import math
 import time
 from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
 from exactdd.checker.claims.claim import Claim
 from exactdd.checker.climbing.course import Course, play
 from exactdd.checker.climbing.goal import Goal
+from exactdd.checker.climbing.point import Point
 from exactdd.checker.climbing.pool import Pool, Record
-from exactdd.checker.climbing.rounds import Plan, Round
+from exactdd.checker.climbing.rounds import Plan, Round, recheck
 from exactdd.checker.families.family import Family
 from exactdd.checker.search.fuzzing import DEFAULT_QUBITS
+from exactdd.checker.search.tally import Tally
 from exactdd.errors import InputError
 from exactdd.runs.first_release import doubts, stored_by_first_release
-from exactdd.runs.ledger import Certifier, Ledger, Watcher
+from exactdd.runs.ledger import Certifier, Ledger, Watcher, read_suspects
 from exactdd.runs.settings import RunSettings
 from exactdd.runs.store import Command, Store, Unit
 from exactdd.runs.workers import Lost, Workers
@@ -32,6 +34,14 @@ class _Task(NamedTuple):
     pool: Pool
     seconds: float
     certifier: Certifier
+    suspects: Sequence[Point] = ()
+
+
+class _Retry(NamedTuple):
+    """A stored round that is to be done again, from the start that it had."""
+
+    pool: Pool
+    payload: Mapping[str, Any]
 
 
 class Hunt:
@@ -83,18 +93,17 @@ class _Chase:
         self._ledger, self._plans, self._seconds = ledger, plans, seconds
         self.cases, self.used = 0, 0.0
         self._courses: dict[str, Course] = {}
-        self._retries: deque[Unit] = deque()
-        self._replaced: dict[Unit, int] = {}
-        """The cases of each stored round that is to be done again."""
+        self._retries: dict[Unit, _Retry] = {}
         for claim_id, plan in plans.items():
-            doubted, records = any(doubts(plan.goal.claim.info, {"name": "fuzz"})), []
+            doubted = any(doubts(plan.goal.claim.info, {"name": "fuzz"}))
+            course = self._courses[claim_id] = Course(plan)
             for unit, payload in store.units(claim_id):
                 self.cases, self.used = self.cases + payload["cases"], max(self.used, payload["seconds"])
-                records.append(list(map(Record.from_json, payload.get("records", ()))))
+                course.begin()
                 if ledger.worth_retrying(payload) or (doubted and stored_by_first_release(payload)):
-                    self._retries.append(unit)
-                    self._replaced[unit] = payload["cases"]
-            self._courses[claim_id] = Course(plan, records)
+                    self._retries[unit] = _Retry(course.start(), payload)
+                course.finish(list(map(Record.from_json, payload.get("records", ()))))
+        self._due = deque(self._retries)
         self._started = time.monotonic() - self.used
         self._awaited: dict[str, deque[Unit]] = {claim_id: deque() for claim_id in plans}
         self._arrived: dict[Unit, Round | Lost] = {}
@@ -105,22 +114,25 @@ class _Chase:
 
     @property
     def over(self) -> bool:
-        return not self.open_claims or (self.used >= self._seconds and not self._retries)
+        return not self.open_claims or (self.used >= self._seconds and not self._due)
 
     def tasks(self) -> Iterator[tuple[Unit, _Task]]:
         while not self.over:
-            if self._retries:
-                unit, pool = self._retries.popleft(), Pool()
+            suspects: list[Point] = []
+            if self._due:
+                # It has no deadline: cut short, it would pass for clean without having seen what it saw before.
+                unit, seconds = self._due.popleft(), math.inf
+                pool, suspects = self._retries[unit].pool, read_suspects(self._retries[unit].payload)
             elif ready := [claim_id for claim_id in self.open_claims if self._courses[claim_id].ready]:
                 claim_id = min(ready, key=lambda each: self._courses[each].begun)
-                index, pool = self._courses[claim_id].begin()
-                unit = Unit(claim_id, index, index + 1)
+                index = self._courses[claim_id].begin()
+                unit, pool = Unit(claim_id, index, index + 1), self._courses[claim_id].start()
+                seconds = self._seconds - self.used + _GRACE_SECONDS
             else:
                 return
             if not self._ledger.refuted(unit.key):
                 self._awaited[unit.key].append(unit)
-                seconds = max(0, self._seconds - self.used) + _GRACE_SECONDS
-                yield unit, _Task(unit, pool, seconds, self._ledger.certifier(self._plans[unit.key].seed))
+                yield unit, _Task(unit, pool, seconds, self._ledger.certifier(self._plans[unit.key].seed), suspects)
 
     def receive(self, unit: Unit, outcome: Round | Lost) -> None:
         self._arrived[unit] = outcome
@@ -130,14 +142,20 @@ class _Chase:
             self._enter(queue[0], self._arrived.pop(queue.popleft()))
 
     def _enter(self, unit: Unit, outcome: Round | Lost) -> None:
-        tally, records, scored, error = (outcome, [], 0, "") if isinstance(outcome, Lost) else outcome
-        fields = {"records": [record.to_json() for record in records], "scored": scored, "error": error}
-        kept = {name: value for name, value in fields.items() if value}
-        self.cases += self._ledger.enter(unit, tally, self._plans[unit.key].seed, seconds=self.used, **kept)
-        if unit in self._replaced:
-            self.cases -= self._replaced[unit]
+        lost, retry = isinstance(outcome, Lost), self._retries.get(unit)
+        done = Round(Tally(), [], 0) if isinstance(outcome, Lost) else outcome
+        fields: dict[str, Any] = {"records": [record.to_json() for record in done.records], "scored": done.scored}
+        suspects = done.suspects
+        if retry:
+            self.cases -= retry.payload["cases"]
+            fields["records"] = retry.payload.get("records")  # Later rounds were built on these.
+            suspects += read_suspects(retry.payload) if lost else ()
         else:
-            self._courses[unit.key].finish(records)
+            self._courses[unit.key].finish(done.records)
+        self.cases += self._ledger.enter(
+            unit, outcome if isinstance(outcome, Lost) else done.tally, self._plans[unit.key].seed, suspects=suspects,
+            seconds=self.used, **{name: value for name, value in fields.items() if value},
+        )  # fmt: skip
 
 
 def _chosen(settings: RunSettings, *, first_release: bool) -> list[Claim]:
@@ -147,5 +165,5 @@ def _chosen(settings: RunSettings, *, first_release: bool) -> list[Claim]:
 
 def _round(plans: Mapping[str, Plan], task: _Task) -> Round:
     plan = plans[task.unit.key]
-    outcome = play(plan, task.unit.start, task.pool, task.seconds)
+    outcome = recheck(plan, task.suspects) or play(plan, task.unit.start, task.pool, task.seconds)
     return outcome._replace(tally=task.certifier.certified(outcome.tally, [plan.goal.claim]))

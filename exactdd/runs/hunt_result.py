@@ -1,11 +1,14 @@
 """The result of a stored run of `fuzz`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+from exactdd.checker.claims.claim import ClaimInfo
 from exactdd.checker.climbing.approach import still_approached
+from exactdd.checker.families.family import Span
 from exactdd.checker.families.units import spell, values
 from exactdd.checker.search.fuzzing import DEFAULT_QUBITS
+from exactdd.checker.search.reach import Reach
 from exactdd.checker.search.results import Coverage, RunResult, Unfinished
 from exactdd.runs.judging import Judging, unfinished_in
 from exactdd.runs.ledger import Totals
@@ -22,16 +25,11 @@ def hunt_result(store: Store) -> RunResult:
     finished = {claim_id for claim_id, totals in stored.items() if not interrupted and totals.flawless}
     coverage: list[Coverage] = []
     unfinished: list[Unfinished] = []
-    scored = 0
+    scored, infos = 0, {info.id: info for info in judging.infos}
     for claim_id, totals in stored.items():
         judging.add(totals, {"name": "fuzz"})
-        errors: list[str] = []
-        for _, payload in store.units(claim_id):
-            scored += payload.get("scored", 0)
-            errors += filter(None, [payload.get("error")])
-        judging.warnings[claim_id] += [
-            f"Left out larger cases on which the claim has no value: {each}" for each in errors[:1]
-        ]
+        scored += sum(payload.get("scored", 0) for _, payload in store.units(claim_id))
+        judging.warnings[claim_id] += _sizes_missed(command["qubits"], infos[claim_id], judging.tallies[claim_id].reach)
         judging.warnings[claim_id] += still_approached(judging.tallies[claim_id].extremes.values())
         complete = claim_id in refuted or (claim_id in finished and totals.items > 0)
         coverage.append(Coverage("fuzz", None, None, claim_id, totals.cases, complete))
@@ -43,6 +41,11 @@ def hunt_result(store: Store) -> RunResult:
         "fuzz", judging.verdicts(finished), tuple(coverage), {"fuzz": description}, settings, store.versions,
         tuple(unfinished), interrupted, store.directory,
     )  # fmt: skip
+
+
+def _sizes_missed(asked: Span | None, info: ClaimInfo, reach: Reach) -> Iterator[str]:
+    if asked and reach.qubits and reach.qubits[1] < min(asked[1], info.max_qubits or asked[1]):
+        yield f"No case on more than {reach.qubits[1]} of the {asked[1]} qubits asked for tested the claim."
 
 
 def _description(command: Mapping[str, Any], scored: int, seconds: float) -> str:

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from exactdd.checker.claims.claim import Claim
 from exactdd.checker.claims.prefix import Prefix
+from exactdd.checker.climbing.point import Point
 from exactdd.checker.evidence.certificate import Certificate
 from exactdd.checker.evidence.certify import certify
 from exactdd.checker.search.reach import Reach
@@ -86,7 +87,15 @@ class Ledger:
             return self._limits.allow_more_than(Limits(*payload["limits"]))
         return "unfinished" in payload or "unreadable" in payload
 
-    def enter(self, unit: Unit, outcome: Tally | Lost | Unreadable, seed: int, **fields: Any) -> int:
+    def enter(
+        self,
+        unit: Unit,
+        outcome: Tally | Lost | Unreadable,
+        seed: int,
+        *,
+        suspects: Sequence[Point] = (),
+        **fields: Any,
+    ) -> int:
         """Store a unit with what it adds to the findings, and return its number of cases.
 
         A tally that has not been through a `Certifier` on its worker goes through one here.
@@ -111,6 +120,8 @@ class Ledger:
                 findings += self._new_violation(claim_id, tally.violation, outcome.certificates.get(claim_id))
             if unfinished:
                 payload.update(unfinished=unfinished, limits=self._limits)
+        if suspects and "unfinished" in payload:
+            payload["suspects"] = [point.to_json() for point in suspects]
         self._store.record(unit, payload, findings)
         return int(payload["cases"])
 
@@ -124,6 +135,11 @@ class Ledger:
         if violation and certificate and self._kept[claim_id].offer_violation(violation):
             yield Finding("violation", claim_id, violation.to_json())
             yield Finding("certificate", claim_id, certificate.to_json())
+
+
+def read_suspects(payload: Mapping[str, Any]) -> list[Point]:
+    """Return the points of an unfinished climb that may refute its claim. Another climb need not come by them again."""
+    return list(map(Point.from_json, payload.get("suspects", ())))
 
 
 def read_findings(store: Store) -> defaultdict[str, ClaimTally]:

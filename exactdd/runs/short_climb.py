@@ -7,13 +7,16 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from exactdd.checker.claims.claim import Claim
+from exactdd.checker.climbing.goal import Goal
 from exactdd.checker.climbing.library import attack
+from exactdd.checker.climbing.point import Point
+from exactdd.checker.climbing.rounds import Plan, recheck
 from exactdd.checker.families.family import Family, Row, Span
 from exactdd.checker.search.tally import Tally
-from exactdd.runs.ledger import Certifier, Ledger
+from exactdd.runs.ledger import Certifier, Ledger, read_suspects
 from exactdd.runs.settings import RunSettings
 from exactdd.runs.store import Store, Unit
-from exactdd.runs.workers import Workers
+from exactdd.runs.workers import Lost, Workers
 
 CLIMB = Row("climb", None)
 
@@ -44,24 +47,26 @@ class ShortClimb(NamedTuple):
 
     def run(self, key: str, store: Store, workers: Workers, ledger: Ledger) -> Iterator[int]:
         """Yield the cases of each unit as it is stored. A claim that the families have refuted is passed over."""
-        done = {unit.start for unit, payload in store.units(key) if not ledger.worth_retrying(payload)}
+        stored = {unit.start: payload for unit, payload in store.units(key)}
+        suspects = {index: read_suspects(stored.get(index, {})) for index in range(len(self.claims))}
         bounds = [claim for claim in self.claims if claim.info.expected == "holds"]
         tasks = (
-            (Unit(key, index, index + 1), (claim, ledger.certifier(self.seed)))
+            (Unit(key, index, index + 1), (claim, ledger.certifier(self.seed), suspects[index]))
             for index, claim in enumerate(self.claims)
-            if index not in done
+            if index not in stored or ledger.worth_retrying(stored[index])
         )
         for unit, outcome in workers.run(partial(_climb, self.qubits, max(1, len(bounds))), tasks):
-            yield ledger.enter(unit, outcome, self.seed)
+            tally, open_points = (outcome, suspects[unit.start]) if isinstance(outcome, Lost) else outcome
+            yield ledger.enter(unit, tally, self.seed, suspects=open_points)
 
 
-def _climb(qubits: Span | None, sharers: int, task: tuple[Claim, Certifier]) -> Tally:
-    claim, certifier = task
+def _climb(qubits: Span | None, sharers: int, task: tuple[Claim, Certifier, list[Point]]) -> tuple[Tally, list[Point]]:
+    claim, certifier, suspects = task
     if claim.info.expected != "holds" or claim.info.id in certifier.known:
-        return Tally()
+        return Tally(), []
     rounds = max(_LEAST_ROUNDS, _MOST_ROUNDS // sharers)
-    tally, _ = attack(
-        claim, rounds=range(rounds), seed=certifier.seed, qubits=qubits, work=_WORK_IN_ALL / (sharers * rounds),
-        family_name=CLIMB.name, **certifier.limits._asdict(),
-    )  # fmt: skip
-    return certifier.certified(tally, [claim])
+    settings = {"qubits": qubits, "family_name": CLIMB.name, **certifier.limits._asdict()}
+    outcome = recheck(Plan(Goal(claim), certifier.seed, **settings), suspects) or attack(
+        claim, rounds=range(rounds), seed=certifier.seed, work=_WORK_IN_ALL / (sharers * rounds), **settings
+    )
+    return certifier.certified(outcome.tally, [claim]), outcome.suspects

@@ -7,9 +7,13 @@ from types import SimpleNamespace
 
 import pytest
 
+from exactdd import Circuit
 from exactdd.api.runs import fuzz, load_run
+from exactdd.checker.climbing.point import Point
+from exactdd.checker.climbing.rounds import Round, recheck
 from exactdd.checker.evidence.certify import certify
 from exactdd.checker.evidence.replay import replay
+from exactdd.checker.search.tally import Tally
 from exactdd.errors import InputError
 from exactdd.runs import hunt, ledger
 from exactdd.runs.store import Store
@@ -136,6 +140,38 @@ def test_a_pass_states_its_scope_and_warns_of_a_bound_that_is_still_approached(r
 def test_sizes_that_were_asked_for_and_that_a_budget_rules_out_are_no_pass(rounds):
     result = fuzz("evdd_width <= 2^n", qubits=14, max_nodes=20, seconds=2, jobs=1)
     assert (result.claims[0].verdict, "--max-nodes" in result.unfinished[0].reason) == ("inconclusive", True)
+
+
+def test_a_likely_violation_that_a_budget_left_open_is_checked_first_on_resuming(tmp_path, rounds, monkeypatch):
+    suspect = Point.of(Circuit(9).h(8).t(8))
+    monkeypatch.setattr(hunt, "play", lambda plan, *rest: recheck(plan, [suspect]) or Round(Tally(), [], 0))
+    request = {"claims": "n < 9 or evdd_label_bits < 1", "seconds": 1, "jobs": 1, "out": tmp_path}
+    assert "likely violation" in fuzz(**request, max_nodes=2).unfinished[0].reason
+    monkeypatch.setattr(hunt, "play", lambda *args: pytest.fail("another climb need not come by the same point"))
+    assert "likely violation" in fuzz(**request, max_nodes=3).unfinished[0].reason
+    assert fuzz(**request).claims[0].verdict == "refuted"
+
+
+def test_a_lost_round_is_done_again_from_its_own_start_and_to_its_end(tmp_path, rounds, monkeypatch):
+    real, starts = hunt.play, []
+
+    def play(plan, index, pool, seconds):
+        if index == 6:
+            starts.append((dict(pool.records), seconds))
+            if len(starts) == 1:
+                raise MemoryError
+        return real(plan, index, pool, seconds)
+
+    monkeypatch.setattr(hunt, "play", play)
+    verdicts = [fuzz("nullity-t", seconds=9, jobs=1, out=tmp_path).claims[0].verdict for _ in range(2)]
+    assert verdicts == ["inconclusive", "holds"]
+    assert starts[0][0]
+    assert starts[1] == (starts[0][0], float("inf"))
+
+
+def test_a_pass_warns_of_sizes_that_were_asked_for_and_not_reached(rounds):
+    (claim,) = fuzz("nullity-t", qubits=(2, 400), seconds=1, jobs=1).claims
+    assert any("of the 400 qubits asked for" in warning for warning in claim.warnings)
 
 
 def test_shrinking_happens_on_the_workers(monkeypatch):

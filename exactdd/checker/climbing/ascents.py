@@ -18,8 +18,11 @@ from exactdd.checker.climbing.pool import Pool, Record, size_class
 from exactdd.checker.climbing.scoring import Score, Scorer
 from exactdd.checker.climbing.starts import scrambled
 from exactdd.checker.families.family import Span
+from exactdd.support.limits import MAX_QUBITS
 
 Varied = TypeVar("Varied")
+
+MOST_EXPANDED_QUBITS = 10
 
 _WAYS = {"anneal": 4, "grow": 5, "restart": 2, "regular": 5, "new": 3, "cheap": 1}
 _TEMPERATURES = (0.03, 0.1, 0.1, 0.2)
@@ -27,7 +30,6 @@ _TEMPERATURES = (0.03, 0.1, 0.1, 0.2)
 _LAST_HEAT, _GREATEST_LOSS, _LOSSES_AVERAGED = 0.3, 4, 50
 _APPETITES = (0.02, 0.1, 0.1, 0.3, 0.3, 1)
 """What a greater value counts beside the margin. Small cases meet most bounds, and would otherwise hold a climb."""
-_MOST_EXPANDED_QUBITS = 10
 _SPARE_STEPS = 6
 _LEAST_STEPS = 8
 _WORK_A_RESIZED_STEP = 4
@@ -56,13 +58,13 @@ class Climber:
         allowance: float,
         deadline: float,
     ) -> None:
-        self.goal, self._aim, self._scorer, self._pool, self._rng = goal, aim, scorer, pool, rng
+        self.goal, self._aim, self.scorer, self._pool, self._rng = goal, aim, scorer, pool, rng
         self._qubits, self._allowance, self._deadline = qubits, allowance, deadline
         self._stop = 0.0
         self._palette, self._appetite = self._new_palette(), 0.0
         self.found: dict[tuple[int, ...], tuple[Record, Score]] = {}
         """The best point of this round in each cell."""
-        self.scored = 0
+        self.scored = self.too_wide = 0
 
     def ascend(self, work: float, newest_size: int) -> None:
         """Spend about this much work on one ascent. New starts have up to `newest_size` qubits, but for cheap ones."""
@@ -72,7 +74,7 @@ class Climber:
         way = rng.choices(list(_WAYS), list(_WAYS.values()))[0]
         if records and way in ("anneal", "grow", "restart"):
             work = max(work, _LEAST_STEPS * records[0].work)
-        self._stop = self._scorer.work + work
+        self._stop = self.scorer.work + work
         if way == "regular":
             self._regular()
         elif not records or way in ("new", "cheap"):
@@ -86,10 +88,11 @@ class Climber:
     def visit(self, point: Point) -> Score | None:
         """Score a point and offer it to the pool. Raises Failure if the claim seems to fail there."""
         low, high = self._qubits
-        if self._scorer.costs.expands_states:
-            high = min(high, max(low, _MOST_EXPANDED_QUBITS))
-        self._scorer.work += 1  # So that points out of range cannot hold a round for ever.
-        score = self._scorer.score(point, self._allowance) if low <= point.qubits <= high else None
+        if self.scorer.costs.expands_states and max(low, MOST_EXPANDED_QUBITS) < point.qubits <= high:
+            self.too_wide += 1
+            high = low
+        self.scorer.work += 1  # So that points out of range cannot hold a round for ever.
+        score = self.scorer.score(point, self._allowance) if low <= point.qubits <= high else None
         if score is None:
             return None
         self.scored += 1
@@ -118,14 +121,15 @@ class Climber:
         return score.reading.margin + self._appetite * score.reading.value
 
     def _works_until(self, stop: float) -> bool:
-        return self._scorer.work < stop and time.monotonic() < self._deadline
+        return self.scorer.work < stop and time.monotonic() < self._deadline
 
     def _halfway(self) -> float:
-        return (self._scorer.work + self._stop) / 2
+        return (self.scorer.work + self._stop) / 2
 
     def _new_start(self, newest_size: int, *, cheap: bool) -> Point:
         rng, (low, high) = self._rng, self._qubits
-        most = max(low, min(high, newest_size**2 if cheap else newest_size))
+        cheap_size = newest_size**2 if high == MAX_QUBITS else high
+        most = max(low, min(high, cheap_size if cheap else newest_size))
         qubits = round(low * (most / low) ** math.sqrt(rng.random()))
         return scrambled(self._palette, qubits, rng.randint(0, 4 if cheap else 2 * min(qubits + 1, newest_size)))
 
@@ -162,7 +166,7 @@ class Climber:
         best = None
         while here and self._works_until(stop):
             candidate = resized(self._palette, point, other)
-            self._scorer.work += _WORK_A_RESIZED_STEP * len(candidate.steps)
+            self.scorer.work += _WORK_A_RESIZED_STEP * len(candidate.steps)
             if (score := self.visit(candidate)) is None:
                 continue
             merit = self._merit(score)
@@ -186,7 +190,7 @@ class Climber:
             return {}
         rng, merit, stay = self._rng, self._merit(start), stay and start.reading.in_sight
         heat, visited = rng.choice(_TEMPERATURES), {merit: current}
-        mean_loss, losses, work = 0.0, 0, max(1, stop - self._scorer.work)
+        mean_loss, losses, work = 0.0, 0, max(1, stop - self.scorer.work)
         while self._works_until(stop):
             candidate = vary(current)
             score = self.visit(point_of(candidate))
@@ -196,7 +200,7 @@ class Climber:
             if loss > 0:
                 losses += 1
                 mean_loss += (min(loss, _GREATEST_LOSS) - mean_loss) / min(losses, _LOSSES_AVERAGED)
-                cooling = _LAST_HEAT + (stop - self._scorer.work) / work
+                cooling = _LAST_HEAT + (stop - self.scorer.work) / work
                 if loss > rng.expovariate(1) * heat * cooling * mean_loss:
                     continue
             current, merit = candidate, self._merit(score)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable
 
 from exactdd.checker.climbing.pool import Pool, Record
 from exactdd.checker.climbing.rounds import Plan, Round, climb_round
@@ -20,26 +19,29 @@ class Course:
     So rounds can run side by side, and yet the seed fixes each, whatever the number of workers.
     """
 
-    def __init__(self, plan: Plan, done: Iterable[list[Record]] = ()) -> None:
+    def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self._pool = Pool()
-        self._unseen = deque(done)
-        self._seen = 0
-        self.begun = len(self._unseen)
+        self._unseen: deque[list[Record]] = deque()
+        self._seen = self.begun = 0
 
     @property
     def ready(self) -> bool:
         """Whether every round that the next one builds on is done."""
         return self._seen + len(self._unseen) >= _rounds_seen(self.begun)
 
-    def begin(self) -> tuple[int, Pool]:
-        """Return the next round's number, and its start."""
+    def begin(self) -> int:
+        """Return the next round's number."""
         while self._seen < _rounds_seen(self.begun):
             self._seen += 1
             for record in self._unseen.popleft():
                 self._pool.offer(record)
         self.begun += 1
-        return self.begun - 1, self._plan.excerpt(self._pool, self.begun - 1)
+        return self.begun - 1
+
+    def start(self) -> Pool:
+        """Return the start of the round that was begun last."""
+        return self._plan.excerpt(self._pool, self.begun - 1)
 
     def finish(self, records: list[Record]) -> None:
         """Take the records of the earliest round that is not yet done."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
@@ -15,7 +15,7 @@ from exactdd.checker.claims.claim import Check, Claim
 from exactdd.checker.claims.expression import Expression
 from exactdd.checker.claims.observation import RELATIONS, SIGNS, Mark, Observation
 from exactdd.checker.claims.quantities import QUANTITIES, NoValue
-from exactdd.checker.claims.syntax import Tree
+from exactdd.checker.claims.syntax import LEVEL, Tree
 from exactdd.checker.claims.view import View
 from exactdd.errors import InputError
 
@@ -46,6 +46,8 @@ class _Part(NamedTuple):
     names: frozenset[str] | None
     """The quantities of the final state and its circuit that it reads; None if it may read more."""
     assumed: bool = False
+    met: Callable[[View], bool] | None = None
+    """For an assumption that has no plain negation. `check` is then the assumption itself, and gives only a margin."""
 
     @property
     def reads_state(self) -> bool:
@@ -63,9 +65,12 @@ class Aim:
         self.names = None if None in read else frozenset[str]().union(*filter(None, read))
         self.marks: set[Mark] = set()
         """What the claim has been seen to read."""
+        self.erred = False
+        """Whether a part had no value on the last case. Another part may have been guarding it."""
 
     def read(self, view: View, assumed: View) -> Reading:
         """`view` has the counts that the statement sees, and `assumed` those that the assumptions see."""
+        self.erred = False
         if penalty := self._penalty(self._on_counts, view, assumed):
             return Reading(-OUT_OF_SIGHT - penalty, in_sight=False)
         penalty = self._penalty(self._on_state, view, assumed)
@@ -77,9 +82,17 @@ class Aim:
         return sum(_UNMET - _SIDE_WEIGHT * min(0, reading.margin) for reading in readings if not reading.fails)
 
     def _nearest(self, part: _Part, view: View, assumed: View) -> Reading:
-        seen = part.check(assumed if part.assumed else view)
+        case = assumed if part.assumed else view
+        try:
+            seen, met = part.check(case), part.met and part.met(case)
+        except NoValue:
+            raise
+        except InputError:
+            self.erred = True
+            return Reading(-1)
         self.marks.update(mark for observation in seen for mark in observation.marks)
-        return max(map(_reading, seen), key=lambda each: (each.fails, each.margin, each.value), default=Reading(-1))
+        worst = max(map(_reading, seen), key=lambda each: (each.fails, each.margin, each.value), default=Reading(-1))
+        return worst if met is None else Reading(0 if met else -abs(worst.margin), fails=met)
 
 
 @dataclass(frozen=True)
@@ -127,31 +140,26 @@ def _reading(observation: Observation) -> Reading:
 
 def _parts(expression: Expression, *, wanted: bool) -> list[list[_Part]]:
     """Return the ways in which the expression gets the wanted truth value, each as conditions that must all fail."""
+    if wanted and (expression.over_levels or _plain_names(expression.tree) is None):
+        return [[_Part(expression.observe, None, assumed=True, met=expression.holds)]]
 
     def ways(tree: Tree, truth: bool) -> list[list[_Part]]:
         if tree.kind == "not":
             return ways(tree.operands[0], not truth)
         if tree.kind in ("and", "or", "implies"):
-            first = ways(tree.operands[0], truth != (tree.kind == "implies"))
-            second = ways(tree.operands[1], truth)
-            both = [one + other for one in first for other in second]
-            found = both if truth == (tree.kind == "and") else first + second
-            if len(found) <= _MOST_AIMS:
-                return found
-        return [[_part(tree, truth, assumed=wanted)]]
+            together = truth == (tree.kind == "and")
+            # Apart, two conditions could each fail on a level of its own.
+            if not (together and all(LEVEL in operand.kinds for operand in tree.operands)):
+                first = ways(tree.operands[0], truth != (tree.kind == "implies"))
+                second = ways(tree.operands[1], truth)
+                found = [one + other for one in first for other in second] if together else first + second
+                if len(found) <= _MOST_AIMS:
+                    return found
+        condition = Expression(f"not ({tree.text})" if truth else tree.text)
+        return [[_Part(condition.observe, _plain_names(tree), assumed=wanted)]]
 
     return ways(expression.tree, wanted)
 
 
-def _part(tree: Tree, truth: bool, *, assumed: bool) -> _Part:
-    condition = Expression(f"not ({tree.text})" if truth else tree.text)
-
-    def check(view: View) -> Sequence[Observation]:
-        try:
-            return condition.observe(view)
-        except NoValue:
-            raise
-        except InputError:
-            return ()  # Another part may guard this one. If none does, the exact check says so.
-
-    return _Part(check, None if {"at", "before"} & tree.kinds else tree.names, assumed)
+def _plain_names(tree: Tree) -> frozenset[str] | None:
+    return None if {"at", "before"} & tree.kinds else tree.names

@@ -28,6 +28,8 @@ class Attack(NamedTuple):
     """Its claim's `violation`, if any, is ready for `certify`."""
     points: list[Point]
     """The pool at the end, from which another climb can start."""
+    suspects: list[Point]
+    """As for a `Round`."""
 
 
 class Best(NamedTuple):
@@ -45,8 +47,8 @@ def attack(
 
     `settings` are those of `Plan`: `qubits`, `timeout`, `max_nodes`, `work` and `family_name`.
     """
-    tally, pool = _climb(Plan(Goal(claim), seed, **settings), rounds, starts, seconds)
-    return Attack(tally, [record.point for record in pool.records.values()])
+    tally, pool, suspects = _climb(Plan(Goal(claim), seed, **settings), rounds, starts, seconds)
+    return Attack(tally, [record.point for record in pool.records.values()], suspects)
 
 
 def maximise(
@@ -61,7 +63,8 @@ def maximise(
     info = ClaimInfo("target", target.text, gate_set=gate_set_for(names), reads_circuit=traits_of(names).reads_circuit)
     claim = Claim(info, partial(_measure, target), counts_named=names & COUNTS).assuming(assume)
     plain = not {"at", "before"} & target.tree.kinds
-    _, pool = _climb(Plan(Goal(claim, tuple(by), names if plain else None), seed, **settings), rounds, starts, seconds)
+    goal = Goal(claim, tuple(by), names if plain else None)
+    _, pool, _ = _climb(Plan(goal, seed, **settings), rounds, starts, seconds)
     best: dict[tuple[int, ...], Best] = {}
     for point, view in _views(claim, (record.point for record in pool.records.values())):
         at, value = tuple(getattr(view, name) for name in by), target.value(view)
@@ -70,9 +73,12 @@ def maximise(
     return best
 
 
-def _climb(plan: Plan, rounds: range, starts: Iterable[Point | Circuit], seconds: float) -> tuple[Tally, Pool]:
+def _climb(
+    plan: Plan, rounds: range, starts: Iterable[Point | Circuit], seconds: float
+) -> tuple[Tally, Pool, list[Point]]:
     tally, pool, deadline = Tally(), Pool(), time.monotonic() + seconds
     points = [start if isinstance(start, Point) else Point.of(start) for start in starts]
+    suspects: list[Point] = []
     for index in rounds:
         left = deadline - time.monotonic()
         if left <= 0 or tally.claims[plan.goal.claim.info.id].violation:
@@ -80,9 +86,10 @@ def _climb(plan: Plan, rounds: range, starts: Iterable[Point | Circuit], seconds
         given = points if index - rounds.start < len(plan.goal.aims) else ()
         outcome = climb_round(plan, index, plan.excerpt(pool, index), given=given, seconds=left)
         _add(tally, outcome.tally)
+        suspects += outcome.suspects
         for record in outcome.records:
             pool.offer(record)
-    return tally, pool
+    return tally, pool, suspects
 
 
 def _add(whole: Tally, part: Tally) -> None:

@@ -10,6 +10,7 @@ from exactdd.checker.evidence.shrink import without_runs
 _WORK_A_STAGE = 400_000
 _WORK_A_STEP = 2
 _IDLE_TRIES_A_STEP = 150
+_FEW_STEPS = 8
 
 
 def reduced(point: Point, scorer: Scorer, rng: Random, least_qubits: int, allowance: float) -> Point:
@@ -34,6 +35,13 @@ def reduced(point: Point, scorer: Scorer, rng: Random, least_qubits: int, allowa
             candidate, idle = _changed(palette, point), idle + 1
             if _size(candidate) <= _size(point) and fails(candidate):
                 point, idle = candidate, idle * (_size(candidate) == _size(point))
+    # One rotation can do the work of a few gates. The scores see no failure there unless the claim takes rotations.
+    palette, stop = Palette(rng, turns=False, rotation_share=1), scorer.work + _WORK_A_STAGE
+    for _ in range(_IDLE_TRIES_A_STEP * len(point.steps) if len(point.steps) <= _FEW_STEPS else 0):
+        start, place = palette.below(len(point.steps)), palette.below(len(point.steps) + 1)
+        candidate = point.spliced(start, start + 2).spliced(place, place, palette.non_clifford(point.qubits))
+        if len(candidate.steps) < len(point.steps) and fails(candidate):
+            point = candidate
     return point
 
 

@@ -9,7 +9,7 @@ from random import Random
 from typing import NamedTuple
 
 from exactdd.checker.climbing import starts
-from exactdd.checker.climbing.ascents import Climber, Failure
+from exactdd.checker.climbing.ascents import MOST_EXPANDED_QUBITS, Climber, Failure
 from exactdd.checker.climbing.goal import Aim, Goal
 from exactdd.checker.climbing.moves import Palette
 from exactdd.checker.climbing.point import Point
@@ -33,6 +33,10 @@ _SHARES = (1 / 32, 1 / 16, 1 / 16, 1 / 8, 1 / 8, 1 / 4, 1 / 2)
 _AUDIT_SLOWDOWN = 100
 _RECORDS_SENT = 16
 _MOST_CHECKED = 32
+_TOO_WIDE = (
+    f"on more than {MOST_EXPANDED_QUBITS} qubits, since the function reads the circuit or the amplitudes; "
+    "give --qubits a larger least number to search there"
+)
 
 
 class Plan(NamedTuple):
@@ -73,8 +77,22 @@ class Round(NamedTuple):
     """Of the cases that the exact engines checked."""
     records: list[Record]
     scored: int
-    error: str = ""
-    """What the claim raised on a case past the small sizes, which was then left out."""
+    unchecked: tuple[Point, ...] = ()
+    """Points at which the scores saw a failure, and which a budget kept from the exact check."""
+
+    @property
+    def suspects(self) -> list[Point]:
+        """Whatever may refute the claim. If the round is left unfinished, these must be looked at again."""
+        violations = [found.violation for found in self.tally.claims.values() if found.violation]
+        return [*self.unchecked, *(Point.of(violation.circuit) for violation in violations)]
+
+
+def recheck(plan: Plan, suspects: Iterable[Point]) -> Round | None:
+    """Put an unfinished round's suspects to the exact check. Return None if they are all cleared."""
+    checks = _Checks(plan, math.inf)
+    for point in suspects:
+        checks.confirm(point, None)
+    return Round(checks.tally, [], 0, tuple(checks.unchecked)) if checks.violated or checks.unchecked else None
 
 
 def climb_round(plan: Plan, index: int, pool: Pool, *, given: Iterable[Point] = (), seconds: float = math.inf) -> Round:
@@ -87,7 +105,7 @@ def climb_round(plan: Plan, index: int, pool: Pool, *, given: Iterable[Point] = 
     work = plan.work * max(1, 4 * most_work / ROUND_WORK)
     scorer = Scorer(goal, Aim(goal.aims[aim]), Budget(plan.timeout, plan.max_nodes), deadline)
     climber = Climber(goal, aim, scorer, pool, rng, (low, high), most_work, deadline)
-    checks = _Checks(plan, scorer, deadline)
+    checks = _Checks(plan, deadline)
 
     # A small case goes first: it shows what a user's function reads before a large one can cost too much.
     pending = [*reversed(list(given)), starts.scrambled(Palette(rng, turns=False), max(low, min(high, 3)), 2)]
@@ -104,11 +122,13 @@ def climb_round(plan: Plan, index: int, pool: Pool, *, given: Iterable[Point] = 
                 checks.confirm(failure.point, failure.score)
 
     if scorer.faulty and not checks.violated:
-        checks.check(scorer.faulty, None, most_work)
+        checks.check(scorer.faulty, None, scorer, most_work)
+    if climber.too_wide:
+        checks.leave_out(_TOO_WIDE, climber.too_wide)
     if plan.qubits:  # Sizes that the user asked for may not be dropped in silence.
         checks.tally.unfinished += enumerate(scorer.over_budget)
     records = [] if checks.violated else _checked_records(climber, checks, bars, most_work, work / 2)
-    return Round(checks.tally, records, climber.scored, checks.error)
+    return Round(checks.tally, records, climber.scored, tuple(checks.unchecked))
 
 
 def _checked_records(climber: Climber, checks: _Checks, bars: Bars, allowance: float, work: float) -> list[Record]:
@@ -123,7 +143,10 @@ def _checked_records(climber: Climber, checks: _Checks, bars: Bars, allowance: f
     for record in {record.cell: record for record in [*filter(None, [audited]), *queue]}.values():
         if checks.violated or (checks.work > work and checks.tally.cases):
             break
-        if checks.check(record.point, climber.found[record.cell][1], 2 * allowance) and record.cell in new:
+        if (
+            checks.check(record.point, climber.found[record.cell][1], climber.scorer, 2 * allowance)
+            and record.cell in new
+        ):
             records.append(record)
     return records
 
@@ -131,13 +154,13 @@ def _checked_records(climber: Climber, checks: _Checks, bars: Bars, allowance: f
 class _Checks:
     """The exact checks of a round. Only these count as cases, and only these can refute."""
 
-    def __init__(self, plan: Plan, scorer: Scorer, deadline: float) -> None:
-        self._plan, self._scorer, self._deadline = plan, scorer, deadline
+    def __init__(self, plan: Plan, deadline: float) -> None:
+        self._plan, self._deadline = plan, deadline
         self._budget = Budget()
         self._search = Search([plan.goal.claim], plan.family_name, self._budget)
         self.tally = self._search.tally
         self.work = 0.0
-        self.error = ""
+        self.unchecked: list[Point] = []
 
     @property
     def violated(self) -> bool:
@@ -149,19 +172,23 @@ class _Checks:
         try:
             self._walk(point, score)
         except BudgetExceeded as error:
+            self.unchecked.append(point)
             self.tally.unfinished.append((len(self.tally.unfinished), f"a likely violation is unchecked: {error}"))
 
-    def check(self, point: Point, score: Score | None, allowance: float) -> bool:
+    def check(self, point: Point, score: Score | None, scorer: Scorer, allowance: float) -> bool:
         """Tell whether the point could be checked. One that costs too much is dropped, and the scope leaves it out."""
         self._budget.timeout = min(self._plan.timeout or math.inf, self._deadline - time.monotonic())
-        self._budget.max_nodes = self._scorer.most_nodes(point, allowance)
+        self._budget.max_nodes = scorer.most_nodes(point, allowance)
         try:
             self._walk(point, score)
         except BudgetExceeded:
             self.work += allowance / 2
             return False
-        self.work += self._scorer.costs.spent(point, self._search.witness)
+        self.work += scorer.costs.spent(point, self._search.witness)
         return True
+
+    def leave_out(self, reason: str, cases: int) -> None:
+        self.tally.claims[self._plan.goal.claim.info.id].reach.left_out[reason] += cases
 
     def _walk(self, point: Point, score: Score | None) -> None:
         gates = point.gates
@@ -172,5 +199,6 @@ class _Checks:
         except InputError as error:
             if self._plan.qubits or max(point.qubits, point.magic // 2) <= SMALL_QUBITS:
                 raise
-            self.error = self.error or str(error)
+            cause = "" if self._plan.goal.claim.info.origin == "function" else f": {str(error).rpartition(': ')[2]}"
+            self.leave_out(f"past the small sizes, on which the claim raises an error{cause}", 1)
             raise BudgetExceeded(str(error)) from error

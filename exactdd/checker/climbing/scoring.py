@@ -7,7 +7,7 @@ import time
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from exactdd.checker.claims.observation import READS_ORDER, READS_PHASE
+from exactdd.checker.claims.observation import EXPANDS
 from exactdd.checker.claims.prefix import Prefix
 from exactdd.checker.claims.quantities import NoValue
 from exactdd.checker.claims.view import View
@@ -108,7 +108,11 @@ class Scorer:
         key = point.qubits, point.magic, stand_ins.level_of(height)
         if key not in self._by_level:
             view = self._view(point, allowance)
-            if (score := self._plain_score(view)) is None:
+            try:
+                score = self._plain_score(view)
+            except (BudgetExceeded, InputError):
+                return self._from_view(point, allowance)
+            if score is None:
                 return None
             self._by_level[key] = score, self._slope(view, stand_ins.DENSE_QUANTITY, score.reading)
         (reading, at, _, known, _), slope = self._by_level[key]
@@ -124,7 +128,7 @@ class Scorer:
             if (score := self._plain_score(view)) is None:
                 return None
             margin, height = score.reading.margin, None
-            for name in tuple(view.known):
+            for name in () if score.reading.fails else tuple(view.known):
                 dense = _dense_height(point) if name == stand_ins.DENSE_QUANTITY else None
                 shortfall = stand_ins.level_shortfall(dense) if dense else stand_ins.SHORTFALLS[name](view)
                 margin, height = margin - shortfall * self._slope(view, name, score.reading), height or dense
@@ -134,9 +138,9 @@ class Scorer:
         except (BudgetExceeded, InputError) as error:
             self._note(point, error)
             self._witness = _Unplanned(0, self._budget)  # It stopped in the middle of a gate.
-            self.work += allowance
+            self.work += allowance if isinstance(error, BudgetExceeded) else self.costs.least(point, view.prefix.length)
             return None
-        if self._goal.claim.info.origin == "function" and self._aim.marks & {READS_ORDER, READS_PHASE}:
+        if EXPANDS in self._aim.marks:
             self.costs.expands_states = True
         work = self.costs.spent(point, self._witness) + (dense_work(point) if height else 0)
         if (seconds := time.process_time() - began) > _SLOWEST_TRUSTED_SECONDS + 2e-5 * work:
@@ -166,13 +170,15 @@ class Scorer:
             self.work += VIEW
             return None
         reading = self._aim.read(view, case if self._assumes_toffolis else view)
+        if self._aim.erred:
+            self._goal.claim.observe(case)  # It raises the error, unless that was guarded.
         return Score(reading, tuple(getattr(view, name) for name in self._goal.by if reading.in_sight), 0, case.known)
 
     def _slope(self, view: _Sketch, name: str, reading: Reading) -> float:
         """Return what the margin would lose if the quantity were one less. So a claim only ever sees whole numbers."""
         try:
             lower = self._plain_score(view.one_less(name)) if name in view.known else None
-        except InputError:
+        except (BudgetExceeded, InputError):
             return 0
         return max(-1, min(1, reading.margin - lower.reading.margin)) if lower else 0
 

@@ -52,13 +52,24 @@ def test_a_function_that_expands_the_state_is_kept_to_few_qubits():
         return any(case.amplitudes)
 
     outcome = attack(claim_of(has_an_amplitude), rounds=range(50, 52), seed=0, work=40_000)
-    assert 3 < outcome.tally.claims["has_an_amplitude"].reach.qubits[1] <= 10
+    reach = outcome.tally.claims["has_an_amplitude"].reach
+    assert 3 < reach.qubits[1] <= 10
+    assert any("more than 10 qubits" in reason for reason in reach.left_out)
+
+
+def test_a_function_that_only_looks_back_is_not():
+    def looks_back(case):
+        return case.n if case.before else 0, 20
+
+    assert climbed(looks_back, 9, work=20_000).violation.qubits > 20
 
 
 def test_an_error_in_a_claim_ends_the_climb_on_small_cases_and_limits_it_on_large_ones():
     with pytest.raises(InputError, match="divides by zero"):
         climbed("n/abs(n - 3) > 0", work=20_000)
-    assert climbed("2^(1500*n) > 0", 2, work=20_000).reach.qubits[1] <= 8
+    reach = climbed("limdd_width <= 2^n + 1/abs(n - 8)", starts=[Circuit(8)], work=1).reach
+    assert ["divides by zero" in reason for reason in reach.left_out] == [True]
+    assert climbed("n == 8 or 1/abs(n - 8) > 0", starts=[Circuit(8)], work=1).reach.left_out == {}
 
 
 def test_a_quantity_with_no_stand_in_is_climbed_and_cases_without_a_value_are_not_counted():

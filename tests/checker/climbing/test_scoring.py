@@ -127,6 +127,25 @@ def test_some_aim_is_met_just_where_the_claim_fails(text, assume, aims):
     assert outcomes == {True, False}
 
 
+@pytest.mark.parametrize(
+    ("text", "assume"),
+    [
+        ("evdd_nodes <= 4", "evdd_width[level] <= 2"),
+        ("evdd_nodes <= 4", "evdd_width[2] != 1"),
+        ("level <= 1 implies evdd_width[level] <= 1", ()),
+        ("evdd_width[level] != 1 or evdd_width[level] != 2 and level < 3", ()),
+        ("t > 2 or evdd_width[level] <= 2", "before(nullity) <= 1"),
+    ],
+)
+def test_over_levels_too_some_aim_is_met_just_where_the_claim_fails(text, assume):
+    claim, outcomes = claim_of(text, assume=assume), set()
+    for point in (scrambled(seed, 2 + seed % 3, seed % 4) for seed in range(36)):
+        fails = not all(seen.holds for seen in claim.observe(final_case(DenseWitness(point.qubits), point.gates)))
+        assert any(score(text, point, aim, assume=assume).fails for aim in range(len(Goal(claim).aims))) == fails
+        outcomes.add(fails)
+    assert outcomes == {True, False}
+
+
 def test_the_margin_leads_toward_an_assumption_before_the_state_is_looked_at():
     far, near, inside = (score("nullity <= 9", Circuit(qubits), assume="n >= 50") for qubits in (2, 40, 50))
     assert far.margin < near.margin < inside.margin

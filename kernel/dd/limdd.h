@@ -115,7 +115,7 @@ class Limdd : public Tables<Mask, GroupId> {
 
     /// Orders two distinct nodes of one level by content: high label, then low child, then high child.
     bool precedes(NodeId first, NodeId second) {
-        while (true) {
+        while (first != second) {
             const Node& x = (*this)[first];
             const Node& y = (*this)[second];
             if (x.pauli != y.pauli) return x.pauli < y.pauli;
@@ -123,6 +123,7 @@ class Limdd : public Tables<Mask, GroupId> {
             first = x.low != y.low ? x.low : x.high;
             second = x.low != y.low ? y.low : y.high;
         }
+        return false;  // Only a broken table has twins. The audit reports that, if it is reached.
     }
 
     GroupId stabilizers(const Node& node) {

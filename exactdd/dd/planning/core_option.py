@@ -48,7 +48,7 @@ class CoreOption:
         if plan.qubits > _MOST_QUBITS or (max_nodes is not None and 2**plan.qubits > 2 * max_nodes):
             self._open = False
             return False
-        by_vector = plan.edges_to_make / _EDGES_A_CALL + len(plan.rotations) * 2**plan.qubits / _ENTRIES_A_CALL
+        by_vector: float = plan.edges_to_make / _EDGES_A_CALL + len(plan.rotations) * 2**plan.qubits / _ENTRIES_A_CALL
         rises = plan.qubits - (state.qubits - state.generators())
         by_rotations: float = calls * 2.0**rises * (2 + max(0, left - rises) / 2)
         return _SHARE_TO_SPEND_FIRST * by_vector <= self._spent and by_vector < by_rotations

@@ -53,7 +53,7 @@ import exactdd._kernel
 
 folder, calibrate = sys.argv.pop(1), sys.argv.pop(1)
 for name in ("dd", "stabilizer"):
-    spec = importlib.util.spec_from_file_location(f"exactdd._kernel.{name}", f"{folder}/faulty.so")
+    spec = importlib.util.spec_from_file_location(f"exactdd._kernel.{name}", f"{folder}/{name}.so")
     sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(sys.modules[spec.name])
     setattr(exactdd._kernel, name, sys.modules[spec.name])
@@ -82,16 +82,18 @@ def verify(tmp_path_factory):
     plant(folder)
     (folder / "switch.h").write_text(SWITCH)
     includes = [folder, library / "include", library / "ext/robin_map/include", sysconfig.get_path("include")]
-    sources = [*folder.glob("dd/*.cpp"), *folder.glob("stabilizer/*.cpp"), library / "src/nb_combined.cpp"]
-    flags = ["-std=c++20", "-shared", "-fPIC", "-fvisibility=hidden", "-DNB_BUILD", "-include", folder / "switch.h"]
-    subprocess.run(
-        ["c++", *flags, *(f"-I{each}" for each in includes), *sources, "-o", folder / "faulty.so"], check=True
-    )
+    compiler = ["c++", "-std=c++20", "-fPIC", "-fvisibility=hidden", *(f"-I{each}" for each in includes)]
+    subprocess.check_call([*compiler, "-DNB_BUILD", "-c", library / "src/nb_combined.cpp", "-o", folder / "runtime.o"])
+    for name in ("dd", "stabilizer"):
+        sources = ["-include", folder / "switch.h", *folder.glob(f"{name}/*.cpp"), folder / "runtime.o"]
+        subprocess.check_call([*compiler, "-shared", *sources, "-o", folder / f"{name}.so"])
 
     def run(fault, arguments, *, calibrate=True):
         command = [sys.executable, "-c", RUN, folder, str(calibrate), "verify", "--jobs", "1", "--json", *arguments]
         place = tmp_path_factory.mktemp("run")
-        done = subprocess.run(command, env=os.environ | {"PLANTED": fault}, cwd=place, capture_output=True, text=True)
+        done = subprocess.run(
+            command, env=os.environ | {"PLANTED": fault}, cwd=place, capture_output=True, text=True, timeout=90
+        )
         return done.returncode, done.stdout, done.stderr
 
     return run

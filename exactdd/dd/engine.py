@@ -81,8 +81,7 @@ class Engine(ABC):
         """Return the unique node with these edges. Nothing else makes nodes."""
         self._made_edges += 1
         if not self._made_edges & 255:
-            self.budget.check_resources()
-            self.budget.check_nodes((self._serial - self._serial_at_last_step - MAX_QUBITS) // _TRANSIENT_NODES)
+            self._check_budget()
         key = low_weight, low, high_weight, pauli, high
         node = self._unique.get(key)
         if node is None:
@@ -122,6 +121,13 @@ class Engine(ABC):
     def load(self) -> int:
         """Count the entries in all tables."""
         return len(self._unique) + len(self.weights)
+
+    def _check_budget(self) -> None:
+        """If the budget ends this step, what it built must not count against the next."""
+        at_last_step, self._serial_at_last_step = self._serial_at_last_step, self._serial
+        self.budget.check_resources()
+        self.budget.check_nodes((self._serial - at_last_step - MAX_QUBITS) // _TRANSIENT_NODES)
+        self._serial_at_last_step = at_last_step
 
     def _complete(self, node: Node) -> None:  # noqa: B027
         """Fill in what a new node derives from its edges."""

@@ -214,9 +214,12 @@ class Tables {
 
     [[gnu::noinline]] void check_budget() {
         work_until_check_ = kWorkBetweenChecks;
+        // If the budget ends this step, what it built must not count against the next.
+        const size_t at_last_step = std::exchange(nodes_at_last_step_, nodes_.size());
+        const size_t built = nodes_.size() - at_last_step;
         budget_.check_time();
-        const size_t built = nodes_.size() - nodes_at_last_step_;
         if (built > kMostQubits) budget_.check_nodes((built - kMostQubits) / kTransientNodes);
+        nodes_at_last_step_ = at_last_step;
     }
 
     Budget& budget_;

@@ -6,9 +6,12 @@ import pytest
 from dense_reference import close
 from random_circuits import CLIFFORD, doped_circuit, random_circuit
 
+from exactdd.algebra.number import Number
 from exactdd.checker.witnesses.oracle.state import DenseState
 from exactdd.dd.kinds import ENGINES, new_engine
 from exactdd.dd.simulation import simulate, zero_state
+from exactdd.errors import BudgetExceeded
+from exactdd.support.budget import Budget
 
 pytestmark = pytest.mark.usefixtures("each_engine")
 
@@ -65,3 +68,10 @@ def test_ten_times_the_gates_need_no_larger_tables():
         diagram = diagram.apply(gate)
         loads.append(engine.load())
     assert max(loads) <= 2 * max(loads[:1000])
+
+
+def test_a_step_that_a_budget_ended_does_not_count_against_the_next():
+    engine = new_engine("evdd", budget=Budget(max_nodes=600))
+    with pytest.raises(BudgetExceeded):
+        engine.from_entries([Number(index + 1) for index in range(2**14)])
+    assert engine.from_entries([Number(1)] * 2**13).shape().widths == (1,) * 13

@@ -15,7 +15,7 @@ import pytest
 from exactdd.support.engine import kernel_available
 
 KERNEL = Path(__file__).parents[3] / "kernel"
-SMALL = ["--family", "doped", "--qubits", "4", "--t", "3", "--samples", "3"]
+SMALL = ["--family", "doped", "--qubits", "4", "--t", "3"]
 WIDE = ["--family", "doped", "--qubits", "34", "--t", "1", "--samples", "1", "--claim", "limdd_width <= 2^t"]
 
 # A file, an expression in it, and what stands for that expression while the fault is on.

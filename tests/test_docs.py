@@ -48,6 +48,7 @@ def run_commands(text, exactdd_cli):
 )
 def test_a_page_runs(page, mark, exactdd_cli, examples, tmp_path):
     shutil.copytree(examples, tmp_path / "examples")
+    shutil.copytree(ROOT / "docs", tmp_path / "docs")
     names = {"__name__": "__main__"}
     for kind, text in runnable(page, mark):
         if kind == "python":

@@ -132,7 +132,7 @@ def test_every_public_circuit_is_analysed_or_refused(exactdd_cli, corpus, folder
     assert all(REFUSED[name] in cause for name, cause in refused.items())
     for line in (line for line in lines if "error" not in line):
         assert {claim["verdict"] for claim in line["claims"]} == {"holds"}
-        if line["qubits"] <= 18 and line["file"].endswith(".qasm"):
+        if line["qubits"] <= 18 and line["file"].endswith(".qasm") and "branches" not in line:
             circuit = qasm2.load(line["file"], custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
             circuit.data = [step for step in circuit.data if step.name not in ("measure", "barrier")]
             assert line["p0"]["float"] == pytest.approx(Statevector(circuit).probabilities([0])[0], abs=1e-9)

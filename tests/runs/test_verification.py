@@ -40,7 +40,7 @@ def unbroken():
 def batches(monkeypatch):
     """The batches that are checked in this process."""
     seen, check = [], verification.check_batch
-    monkeypatch.setattr(verification, "check_batch", lambda *args: seen.append(args[-1][:3]) or check(*args))
+    monkeypatch.setattr(verification, "check_batch", lambda *args: seen.append(args[2][:3]) or check(*args))
     return seen
 
 

@@ -103,7 +103,7 @@ def test_every_other_bound_fails_on_a_witness_that_misreports():
         quotients, structure = true.quotients, true.structure
 
         def diagram(self, kind):
-            return true.diagram(kind)._replace(labels={Number(7)})
+            return true.diagram(kind)._replace(labels=frozenset({Number(7)}))
 
         def node_splits(self):
             return {split._replace(generators=3) for split in true.node_splits()}

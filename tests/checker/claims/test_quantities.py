@@ -120,16 +120,17 @@ def test_a_case_past_a_limit_is_left_out_with_a_warning():
 
 def test_claims_about_r_k_do_not_apply_to_finer_rotations():
     circuit = Circuit(2).h(0).p(Number.exp_i_pi("1/8"), 0).h(0).cx(0, 1)
-    result = exactdd.analyze(
-        circuit,
-        ["evdd_label_level <= 99", "limdd-width-rotation", lambda case: getattr(case, "evdd_label_" + "bits") < 999],
-    )
+
+    def reads_labels_unseen(case):
+        return getattr(case, "evdd_label_" + "bits") < 999 + case.rotation
+
+    result = exactdd.analyze(circuit, ["evdd_label_level <= 99", "limdd-width-rotation", reads_labels_unseen])
     assert [(claim.verdict, claim.cases) for claim in result.claims] == [
         ("inconclusive", 0),
         ("holds", 5),
         ("holds", 2),
     ]
-    assert all("outside Q(i,√2)" in result.claims[index].warnings[0] for index in (0, 2))
+    assert all("outside Q(i,√2)" in result.claims[index].warnings[-1] for index in (0, 2))
     assert holds("log2(exp_renyi) <= rotation", circuit)
 
 

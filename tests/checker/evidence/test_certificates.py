@@ -103,7 +103,7 @@ def test_an_altered_certificate_is_rejected_even_with_a_matching_digest(tmp_path
 
 
 def test_a_newer_format_is_refused_as_such(tmp_path, fields):
-    with pytest.raises(InputError, match=r"certificate.json: .* format 2.* upgrade"):
+    with pytest.raises(InputError, match=r"certificate.json: .* format 3.* upgrade"):
         exactdd.replay(saved(tmp_path, {**fields, "schema": 3}))
 
 

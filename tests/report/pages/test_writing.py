@@ -67,7 +67,10 @@ def run_folder(tmp_path_factory, analysis):
         analysis["literal-root-in-q"],
         claim(HOSTILE, extreme(1, 4, text=HOSTILE), statement=HOSTILE, source=HOSTILE),
         claim("=1+1", extreme(-HUGE, 1, t=0), extreme(Fraction(1, 3), 2, t=1), extreme(HUGE, 2 * HUGE)),
-        claim("x" * 100, extreme(5, 3, relation=">="), extreme(9, 9, relation=">=", t=3), reads_circuit=True),
+        replace(
+            claim("x" * 100, extreme(5, 3, relation=">="), extreme(9, 9, relation=">=", t=3)),
+            warnings=("One circuit stood for each state.",),
+        ),
         claim(
             "growth", *(extreme(value, scale, relation="~", t=scale) for value, scale in [(9, 0), (5, 2), (8, 4)]),
             verdict="measured", expected="measured", group="asymptotic",
@@ -128,7 +131,7 @@ def test_a_run_report_says_what_was_found_and_what_was_covered(run_folder):
             < text.index("Verdicts")
         )
         assert "7 cases tested it: states 7." in text
-        assert text.count("for this claim it is not exhaustive") == 1
+        assert "One circuit stood for each state." in text
         assert "none touches the paper's main bounds" in text
         assert "2^n·|r|² is in Q_{n,t}" in text
         assert "2.5, from 5 against 2" in text  # Not 9 against a scale of 0.

@@ -99,7 +99,7 @@ def test_every_other_bound_fails_on_a_witness_that_misreports():
     true = witness.at(3)
 
     class Lying:
-        nullity = local_nullity = 0
+        nullity, local_nullity = -1, 0  # Measuring q[0] leaves a nullity of 0.
         quotients, structure = true.quotients, true.structure
 
         def diagram(self, kind):
@@ -108,7 +108,7 @@ def test_every_other_bound_fails_on_a_witness_that_misreports():
         def node_splits(self):
             return {split._replace(generators=3) for split in true.node_splits()}
 
-    witness.at = lambda step: Lying() if step == 3 else type("Before", (), {"nullity": -4})
+    witness.at = lambda step: Lying() if step == 3 else type("Before", (), {"nullity": -5})
     case = View(witness, Prefix(3, circuit.gates, 3), circuit.counts)
     others = {name for name, claim in CLAIMS.items() if claim.info.expected == "holds"} - set(COUNTING)
     others = {name for name in others if CLAIMS[name].info.subject != "operator"}  # test_operators.py has those.

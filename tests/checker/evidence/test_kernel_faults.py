@@ -120,7 +120,9 @@ def test_a_fault_is_caught_before_any_claim_is_checked(verify, fault):
 @pytest.mark.slow
 @pytest.mark.parametrize("fault", [fault for fault in FAULTS if fault != "vector_turns_backwards"])
 def test_a_fault_that_calibration_missed_is_caught_during_the_search(verify, fault):
-    assert_no_verdict(verify(fault, SMALL, calibrate=False))
+    # A core must shrink for its fault to show, and it does in circuits that undo themselves.
+    arguments = ["--family", "mirror"] if fault == "core_never_shrinks" else SMALL
+    assert_no_verdict(verify(fault, arguments, calibrate=False))
 
 
 @pytest.mark.slow

@@ -140,13 +140,13 @@ class Number:
             raise InputError(f"Q_{{n,t}} needs n ≥ 0 and t ≥ 0, not n = {n} and t = {t}")
         if self.order > 8:
             return False
-        a, b, c, d = self.parts
-        half = 2 ** (t // 2)
-        for rational, irrational in ((a, b), (c, d)):
+        a, b, c, d, q = self._element
+        half, unit = 2 ** (t // 2), 2 * q
+        ell_bound, m_bound = unit << (n + t), unit << (n + t - 1) if t else 0
+        for rational, irrational in ((2 * a, b - d), (2 * c, b + d)):  # The parts, times `unit`.
             # Of ℓ/√2^t and m/√2^(t−1), one is rational and the other a multiple of √2, by the parity of t.
             ell, m = (2 * irrational * half, rational * half) if t % 2 else (rational * half, irrational * half)
-            m_bound = 2 ** (n + t - 1) if t else 0
-            if ell.denominator != 1 or m.denominator != 1 or abs(ell) > 2 ** (n + t) or abs(m) > m_bound:
+            if ell % unit or m % unit or abs(ell) > ell_bound or abs(m) > m_bound:
                 return False
         return True
 
@@ -240,7 +240,7 @@ class Number:
         element = self._element
         if element[1] or element[2] or element[3] or len(element) > 5:
             return hash(element)
-        return hash(element[0] if element[4] == 1 else self.rational)  # As the equal rational hashes.
+        return hash(element[0]) if element[4] == 1 else _hash_of_fraction(element[0], element[4])
 
     def __lt__(self, other: Operand) -> bool:
         return _sign(self - other) < 0
@@ -336,6 +336,12 @@ def _rational(part: object) -> Fraction:
     if isinstance(part, int | Fraction) or (isinstance(part, str) and _FRACTION.fullmatch(part)):
         return Fraction(part)
     raise InputError(f"a part of an exact number is an integer or a fraction such as '-3/8', not {part!r:.60}")
+
+
+@lru_cache(maxsize=1 << 10)
+def _hash_of_fraction(numerator: int, denominator: int) -> int:
+    """A rational Number equals a Fraction, and so must hash as one."""
+    return hash(Fraction(numerator, denominator))
 
 
 def _element_of(value: object) -> field.Element | None:

@@ -1,8 +1,8 @@
 """Run the exact engines beside MQT DDSIM and release 0.1.0 on the paper's circuits, and check every result.
 
 Each run is a process of its own, one at a time. Times are processor seconds for the simulation alone. The peers take
-minutes on most circuits, so they get the full limit only on a fixed subset. On the others DDSIM is stopped soon after
-the time that the EVDD took, which still shows which of the two is faster.
+minutes on most circuits, so they get the full limit only on a fixed subset. On the others DDSIM is stopped at ten
+times what the EVDD took, which still bounds the ratio from below.
 """
 
 import argparse
@@ -27,7 +27,7 @@ SIMULATORS = ("limdd", "evdd", "ddsim", "evdd-0.1.0")
 EXPECTED = {"limdd": ("limdd_nodes", "limdd_width", "nullity"), "evdd": ("compact_nodes",)}
 SUBSET = ("_700.qasm", "_750.qasm", "_50_800.qasm")
 """The two shortest circuits of each size, and the one other on which DDSIM beat 0.1.0."""
-LEAD_TO_SHOW = 1.5
+LEAD_TO_SHOW = 10
 QUICK_SECONDS = 5
 SAMPLES = 8
 
@@ -36,8 +36,10 @@ def limit_of(name: str, simulator: str, results: Results, options: argparse.Name
     """Return the seconds that a run gets, or None if it is left out."""
     if simulator in EXPECTED or name.endswith(SUBSET) or options.in_full:
         return float(options.seconds)
+    if simulator != "ddsim":
+        return None
     ours = results.get((name, "evdd"), {}).get("seconds")
-    return LEAD_TO_SHOW * ours if ours and simulator == "ddsim" else None
+    return float(LEAD_TO_SHOW * ours if ours else options.seconds)
 
 
 def run(simulator: str, circuit: Circuit, basis_states: list[str], limit: float, options: argparse.Namespace) -> Result:
@@ -83,13 +85,13 @@ def compare_speed(peer: str, names: list[str], results: Results) -> None:
         for name in names
         if (name, peer) in results and "evdd" in solved(results, name)
     }
+    theirs_alone = [name for name in names if {peer, "evdd"} & solved(results, name).keys() == {peer}]
     if ratios:
-        slower = [name for name, ratio in ratios.items() if ratio < 1]
-        print(f"evdd against {peer}: slower on {len(slower)} of {len(ratios)}", *slower)
-    if subset := [ratio for name, ratio in ratios.items() if name.endswith(SUBSET)]:
+        slower = [name for name, ratio in ratios.items() if ratio < 1] + theirs_alone
         print(
-            f"evdd against {peer} on {len(subset)} of the subset: at least {geometric_mean(subset):.1f} times as fast "
-            f"(geometric mean), {min(subset):.1f} to {max(subset):.1f}"
+            f"evdd against {peer} on {len(ratios)}: at least {geometric_mean(ratios.values()):.1f} times as fast "
+            f"(geometric mean), the least {min(ratios.values()):.1f}; slower on {len(slower)}",
+            *slower,
         )
 
 

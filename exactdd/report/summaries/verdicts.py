@@ -103,7 +103,7 @@ def verdict_table(claims: Sequence[ClaimResult], anchors: Mapping[str, str]) -> 
         for claim in claims
     ]
     header = ["Claim", "Verdict", "Statement", "Cases", "n", "t", last]
-    return Table(header, rows, numeric={"Cases"}, wide_only={"Statement", "Cases", last} if anchors else ())
+    return Table(header, rows, numeric={"Cases", "n", "t"}, wide_only={"Statement", "Cases", last} if anchors else ())
 
 
 def greatest_ratio(extremes: Sequence[Extreme]) -> Extreme | None:

@@ -11,7 +11,7 @@ from exactdd.checker.discovery.question import Question
 from exactdd.checker.discovery.result import Discovery
 from exactdd.runs import DEFAULT_FUZZ_SECONDS
 from exactdd.runs.discovery import Inquiry, stored_discovery
-from exactdd.runs.execution import executed
+from exactdd.runs.execution import execute
 from exactdd.runs.ledger import Watcher
 from exactdd.runs.settings import RunSettings
 from exactdd.runs.store import Store
@@ -42,10 +42,7 @@ def discover(
 
 def carry_out(target: str, using: str | Sequence[str], settings: RunSettings, watcher: Watcher) -> Discovery:
     inquiry = Inquiry(Question.of(target, using, settings.assume), settings)
-    with executed(inquiry, settings, watcher) as (store, interrupted):
-        found = stored_discovery(store)
-        found = replace(found, interrupted=found.interrupted or interrupted)
-        return _publish(found, store.directory) if store.directory else found
+    return execute(inquiry, settings, watcher, stored_discovery, _publish)
 
 
 def rewrite_report(directory: Path) -> Discovery:

@@ -12,7 +12,7 @@ from exactdd.experiments.reader import Overrides
 from exactdd.experiments.results import ExperimentResult, stored_experiment
 from exactdd.experiments.study import Study
 from exactdd.runs.directory import as_directory
-from exactdd.runs.execution import executed
+from exactdd.runs.execution import execute
 from exactdd.runs.ledger import Watcher
 from exactdd.runs.settings import RunSettings
 from exactdd.runs.store import Store
@@ -58,10 +58,7 @@ def rewrite_report(directory: str | os.PathLike[str]) -> ExperimentResult:
 
 def carry_out(study: Study, settings: RunSettings, watcher: Watcher) -> ExperimentResult:
     settings = replace(settings, engine=settings.engine or study.default_engine)
-    with executed(study, settings, watcher) as (store, interrupted):
-        result = stored_experiment(store)
-        result = replace(result, interrupted=result.interrupted or interrupted)
-        return _publish(result, store.directory) if store.directory else result
+    return execute(study, settings, watcher, stored_experiment, _publish)
 
 
 def _publish(result: ExperimentResult, directory: Path) -> ExperimentResult:

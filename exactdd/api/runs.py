@@ -13,7 +13,7 @@ from exactdd.checker.families.choice import FamilyLike
 from exactdd.checker.search.results import RunResult, with_saved_certificates
 from exactdd.runs import DEFAULT_FUZZ_SECONDS
 from exactdd.runs.directory import as_directory
-from exactdd.runs.execution import Run, executed
+from exactdd.runs.execution import Run, execute
 from exactdd.runs.hunt import Hunt
 from exactdd.runs.ledger import Watcher
 from exactdd.runs.settings import RunSettings
@@ -88,10 +88,7 @@ def load_run(directory: str | os.PathLike[str]) -> RunResult:
 
 
 def carry_out(search: Run, settings: RunSettings, watcher: Watcher) -> RunResult:
-    with executed(search, settings, watcher) as (store, interrupted):
-        result = stored_result(store)
-        result = replace(result, interrupted=result.interrupted or interrupted)
-        return publish(result, store.directory) if store.directory else result
+    return execute(search, settings, watcher, stored_result, publish)
 
 
 def publish(result: RunResult, directory: Path) -> RunResult:

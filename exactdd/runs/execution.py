@@ -1,8 +1,10 @@
 """Carrying out a run of any kind: on workers, into a store, until it ends or Ctrl-C ends it."""
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from typing import Protocol
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import Field, replace
+from pathlib import Path
+from typing import Any, ClassVar, Protocol, TypeVar
 
 from exactdd.checker.evidence.audit import calibrate
 from exactdd.runs.directory import open_store
@@ -19,9 +21,21 @@ class Run(Protocol):
     def run(self, store: Store, workers: Workers, watcher: Watcher) -> None: ...
 
 
-@contextmanager
-def executed(run: Run, settings: RunSettings, watcher: Watcher) -> Iterator[tuple[Store, bool]]:
-    """Give the store, still locked, and whether Ctrl-C came. The store cannot tell that if it stopped a retry."""
+class _Dataclass(Protocol):
+    __dataclass_fields__: ClassVar[dict[str, Field[Any]]]
+
+
+_Result = TypeVar("_Result", bound=_Dataclass)
+
+
+def execute(
+    run: Run,
+    settings: RunSettings,
+    watcher: Watcher,
+    read: Callable[[Store], _Result],
+    publish: Callable[[_Result, Path], _Result],
+) -> _Result:
+    """Return what `read` finds in the store after the run. A run in a directory is published while it is locked."""
     with ExitStack() as stack:
         stack.enter_context(using_engine(settings.engine))
         calibrate()
@@ -33,4 +47,7 @@ def executed(run: Run, settings: RunSettings, watcher: Watcher) -> Iterator[tupl
             except KeyboardInterrupt:
                 interrupted = True
                 watcher.note("Stopping, and writing the report so far.")
-        yield store, interrupted
+        result = read(store)
+        if interrupted:  # The store cannot tell that if Ctrl-C stopped a retry.
+            result = replace(result, interrupted=True)
+        return publish(result, store.directory) if store.directory else result

@@ -18,8 +18,7 @@ from exactdd.checker.climbing.rounds import Plan, Round, recheck
 from exactdd.checker.families.family import Family
 from exactdd.checker.search.fuzzing import DEFAULT_QUBITS
 from exactdd.checker.search.tally import Tally
-from exactdd.errors import InputError
-from exactdd.runs.first_release import doubts, stored_by_first_release
+from exactdd.runs.first_release import doubts
 from exactdd.runs.ledger import Certifier, Ledger, Watcher, read_suspects
 from exactdd.runs.settings import RunSettings
 from exactdd.runs.store import Command, Store, Unit
@@ -48,10 +47,7 @@ class Hunt:
     """Making one checks the whole request, before anything is written."""
 
     def __init__(self, settings: RunSettings) -> None:
-        seconds = settings.seconds
-        if isinstance(seconds, bool) or not isinstance(seconds, int | float) or not 0 < seconds < math.inf:
-            raise InputError(f"--seconds must be a positive number, not {seconds!r}")
-        self._seconds = seconds
+        self._seconds = settings.checked_seconds
         self._limits = settings.limits
         self._claims = _chosen(settings, first_release=False)
         self._earlier_claims = _chosen(settings, first_release=True) if settings.claims is None else self._claims
@@ -100,7 +96,7 @@ class _Chase:
             for unit, payload in store.units(claim_id):
                 self.cases, self.used = self.cases + payload["cases"], max(self.used, payload["seconds"])
                 course.begin()
-                if ledger.worth_retrying(payload) or (doubted and stored_by_first_release(payload)):
+                if ledger.worth_retrying(payload, doubted=doubted):
                     self._retries[unit] = _Retry(course.start(), payload)
                 course.finish(list(map(Record.from_json, payload.get("records", ()))))
         self._due = deque(self._retries)

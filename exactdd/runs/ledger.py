@@ -81,8 +81,13 @@ class Ledger:
         known = {claim_id: tally.violation for claim_id, tally in self._kept.items() if tally.violation}
         return Certifier(seed, self._limits, known)
 
-    def worth_retrying(self, payload: dict[str, Any]) -> bool:
-        """Tell whether a stored unit might get further now: always after a fault, and after a budget if it grew."""
+    def worth_retrying(self, payload: dict[str, Any], *, doubted: bool = False) -> bool:
+        """Tell whether a stored unit might get further now: always after a fault, and after a budget if it grew.
+
+        Where the passes of release 0.1.0 are `doubted`, so might each unit that it stored.
+        """
+        if doubted and stored_by_first_release(payload):
+            return True
         if "limits" in payload:
             return self._limits.allow_more_than(Limits(*payload["limits"]))
         return "unfinished" in payload or "unreadable" in payload

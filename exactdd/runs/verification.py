@@ -16,7 +16,7 @@ from exactdd.checker.search.reordering import Reordering
 from exactdd.checker.search.tally import Tally
 from exactdd.checker.search.walk import check_trials
 from exactdd.errors import BudgetExceeded, ExactddError, InputError
-from exactdd.runs.first_release import doubts, stored_by_first_release
+from exactdd.runs.first_release import doubts
 from exactdd.runs.ledger import Certifier, Ledger, Totals, Unreadable, Watcher
 from exactdd.runs.settings import MORE_SAMPLES_STORED, Limits, RunSettings
 from exactdd.runs.short_climb import CLIMB, ShortClimb
@@ -130,7 +130,7 @@ class Verification:
             first_row += len(positions)
             keys = [row_key(index, row) for row in positions]
             doubted = any(any(doubts(claim.info, family.to_json())) for claim in self._claims)
-            again = partial(_needs_doing_again, ledger, doubted)
+            again = partial(ledger.worth_retrying, doubted=doubted)
             if all(Totals(store, key).covers(samples_in_each_row(family)) for key in keys) and not any(
                 again(payload) for key in keys for _, payload in store.units(key)
             ):
@@ -146,10 +146,6 @@ class Verification:
                         task = _Task(unit, family.seed, ends_row and unit.stop == batch.stop, position)
                         part = batch._replace(start=unit.start, stop=unit.stop)
                         yield task, _Work(part, asked, ledger.certifier(family.seed))
-
-
-def _needs_doing_again(ledger: Ledger, doubted: bool, payload: dict[str, Any]) -> bool:
-    return ledger.worth_retrying(payload) or (doubted and stored_by_first_release(payload))
 
 
 def _spread(workers: Workers, function: Callable[[Any], Any], arguments: Iterable[Any]) -> Iterator[Any]:

@@ -1,7 +1,7 @@
 """The EVDD and the LIMDD in C++. `exactdd.dd.state` says what the methods of the same names mean."""
 
 from collections.abc import Callable, Iterable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from exactdd.algebra.field import Element
 from exactdd.algebra.pauli import Pauli
@@ -62,13 +62,15 @@ class State:
     def after(self, gate_set: object, gates: _Gates, /) -> State: ...
     def survey(self, gate_set: object, endings: Iterable[_Gates], /) -> list[_Sizes]: ...
     def generator_losses(self) -> tuple[int | None, ...]: ...
-    def tabulate(
-        self, gate_set: object, gates: _Gates, with_labels: bool, most_nodes: int, rows: list[tuple[int, ...]], /
-    ) -> State:
-        """Append a row for this state and for the one after each gate, and return the last state that got one.
+    def nullities(self) -> tuple[int, int, int]: ...
+    def tabulate(self, gate_set: object, gates: _Gates, columns: dict[str, list[Any]], most_nodes: int, /) -> State:
+        """Append to each column a value for this state and for the one after each gate, and return the last state.
 
-        A row has the nullity (of a LIMDD), the width and the nodes; `with_labels` adds the label level, the label bits
-        and the root level. It stops after the first state with more than `most_nodes` nodes.
+        It stops after the first state with more than `most_nodes` nodes. A column's name says what it measures:
+
+        - of any diagram: width, nodes, label_level, label_bits, root_level, root_squared and top_probability;
+        - of a LIMDD: nullity, nullity_after_measuring, generator_losses and node_splits;
+        - of the gate before the state: calls, and in recording tables growth. This state gets 0 and () for them.
         """
 
     def swept(self, plan: object, /) -> State | None: ...

@@ -9,7 +9,7 @@ from functools import partial
 
 from exactdd.checking.claim_check import ClaimCheck
 from exactdd.checking.measuring import Plan, Stretch, TrialKind
-from exactdd.checking.table import Table, counts_at, running_counts, total_counts
+from exactdd.checking.table import Table, running_counts
 from exactdd.checking.tally import Tally
 from exactdd.claims.claim import Claim
 from exactdd.claims.view import View
@@ -120,15 +120,15 @@ class Checker:
             self._plans[kind] = Plan(self.checks, kind)
         witness.follow(gates)
         audited = self._auditor.is_due(len(gates) - trial.first_step + 1)
-        before = total_counts(gates[: trial.first_step])
+        counts = running_counts(gates)
         for start in range(trial.first_step, len(gates) + 1, _CASES_IN_A_STRETCH):
             if start > trial.first_step:
                 self.judge()
             stop = start + _CASES_IN_A_STRETCH
-            steps, counts = range(start, min(stop, len(gates) + 1)), running_counts(before, gates[start:stop])
-            before = counts_at(counts, -1)
-            table = self._tables.setdefault(kind, Table())
-            stretch = Stretch(self._plans[kind], table, witness, trial, steps, counts)
+            steps = range(start, min(stop, len(gates) + 1))
+            if kind not in self._tables:
+                self._tables[kind] = Table()
+            stretch = Stretch(self._plans[kind], self._tables[kind], witness, trial, steps, counts[start:stop])
             try:
                 with witness.budget.enforced():
                     stretch.measure(on_case, audited=audited and stop > len(gates))

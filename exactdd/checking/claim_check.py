@@ -56,14 +56,15 @@ class ClaimCheck:
 
     def judge(self, table: Table, names: tuple[Hashable, ...]) -> None:
         """Enter all cases of a table in the tally. The claim's answer must depend on these columns alone."""
-        answers, tally, self.seen = table.columns.get(self), self._tally, []
+        answers, self.seen = table.columns.get(self), []
         best: _Best = {}
-        tested_cases, tested_t = 0, set()
-        for case, weight in table.distinct(names):
+        tested_t: set[int] = set()
+        untested: dict[int, str] = {}
+        for case in table.distinct(names):
             views = table.views(case)
             answer = answers[case] if answers else self.answer(views)
             if isinstance(answer, str):
-                tally.reach.left_out[answer] += weight
+                untested[case] = answer
                 continue
             tested = False
             for index, seen in answer:
@@ -74,16 +75,24 @@ class ClaimCheck:
                     tested_t.add(counts.t)
                     if self._uncounted:
                         self._note_counted({name for name in self._uncounted if getattr(counts, name)})
-            tested_cases += tested * weight
+            if not tested:
+                untested[case] = ""
+        weights = table.weights(names) if untested else {}
+        for case, reason in untested.items():
+            if reason:
+                self._tally.reach.left_out[reason] += weights[case]
         if tested_t:
-            tally.cases[self._family_name] += tested_cases
+            self._tally.cases[self._family_name] += table.weight - sum(map(weights.__getitem__, untested))
             for t in min(tested_t), max(tested_t):
-                tally.reach.include(table.trials[0].qubits, t)
+                self._tally.reach.include(table.trials[0].qubits, t)
+        self._offer(best)
+
+    def _offer(self, best: _Best) -> None:
         for (value_text, relation, bound_text, t, _), (value, bound, prefix) in best.items():
             if bits(bound) <= MAX_BITS:
                 sides = shared_fraction(value), shared_fraction(bound)
                 rounded = type(value) is Rounded or type(bound) is Rounded
-                tally.offer_extreme(
+                self._tally.offer_extreme(
                     Extreme(value_text, relation, bound_text, prefix.qubits, t, *sides, prefix, rounded)
                 )
 

@@ -2,12 +2,12 @@
 
 There are three ways to a claim's answer, and each claim takes the quickest that it can.
 
-1. It is an expression over sizes and nullities. The kernel runs a whole stretch of gates and returns those integers
-   for every state on the way, so no Python runs for a single case.
+1. The kernel can tabulate all that it reads, such as sizes, nullities and the work of the last gate. The kernel then
+   runs a whole stretch of gates (see `kernel_columns`), and no Python runs for a single case.
 2. It reads other quantities too, or the kernel cannot take the state. Python then reads the quantities case by case.
    The claim is still evaluated only once for each distinct row.
-3. It is a function that does not say what it reads, or it reads single levels or the state before. It is evaluated
-   on each case, and its answers are a column of their own.
+3. It is a function that does not say what it reads, or it reads single levels. It is evaluated on each case, and its
+   answers are a column of their own.
 
 Measuring beforehand must not build a diagram that the claim would never have asked for, as `t > 6 or limdd_width <= 32`
 does not for a large t. So a claim with an assumption or an `or` is first tried on the gate counts alone. If what it
@@ -16,56 +16,31 @@ skips depends on the state and could be costly, it takes the third way.
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
-from contextlib import suppress
 from functools import lru_cache
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from exactdd.algebra.number import Number
 from exactdd.checking.claim_check import ClaimCheck
-from exactdd.checking.table import COUNTED, CountColumns, NotMeasured, Row, Table, counts_at
-from exactdd.circuit.choi import choi_qubits
-from exactdd.circuit.counts import Counts, count_gate
+from exactdd.checking.kernel_columns import KERNEL_COLUMNS, kernel_columns
+from exactdd.checking.table import COUNTED, NotMeasured, Row, Table
+from exactdd.circuit.counts import Counts, count_gate, unpacked
 from exactdd.circuit.prefixes import shared_length
 from exactdd.claims.claim import Claim
 from exactdd.claims.expression import Expression
 from exactdd.claims.prefix import Prefix
-from exactdd.claims.quantities import DETAILS, OUTSIDE_THE_FIELD, QUANTITIES, NoValue
+from exactdd.claims.quantities import BEFORE, DETAILS, OUTSIDE_THE_FIELD, QUANTITIES, NoValue
+from exactdd.claims.syntax import Tree
 from exactdd.claims.view import View
-from exactdd.errors import BudgetExceeded, WitnessDisagreement
+from exactdd.errors import WitnessDisagreement
 from exactdd.families.family import Trial
-from exactdd.witnesses.engines import CORE, SIZE_COLUMNS, EngineWitness
-from exactdd.witnesses.facts import CLAIMED_DIAGRAMS
+from exactdd.witnesses.engines import EngineWitness
 
 _CHEAP_QUBITS = 8
 """Up to here, building a diagram that is not needed costs less than evaluating a claim on each case."""
 _MOST_GATES_TO_RUN_TWICE = 256
 """Python must run the gates again for whatever it reads case by case. That is cheap while the numbers are short."""
-
-
-class _Source(NamedTuple):
-    """What the kernel can tabulate: a kind of diagram or the core, of the state or of the circuit's operator."""
-
-    kind: str
-    of_operator: bool = False
-
-
-_KERNEL_COLUMNS = {
-    "nullity": (_Source(CORE), 0),
-    "local_nullity": (_Source(CORE), 1),
-    "z_stabilizers": (_Source(CORE), 2),
-    "unitary_nullity": (_Source(CORE, of_operator=True), 0),
-    **{
-        f"{'operator_' * of_operator}{kind}_{measure}": (_Source(kind, of_operator), place)
-        for kind in CLAIMED_DIAGRAMS
-        for of_operator in (False, True)
-        for place, measure in enumerate(SIZE_COLUMNS)
-        if measure != "nullity"
-    },
-}
-"""For each quantity that the kernel tabulates, its source and its place in that source's rows."""
 
 
 class TrialKind(NamedTuple):
@@ -93,21 +68,22 @@ class Plan:
         self.reads: dict[ClaimCheck, tuple[Hashable, ...]] = {}
         """For each other claim, the columns on which its answer depends."""
         self.case_by_case: list[ClaimCheck] = []
-        self._always: set[str] = set()
+        self._always: list[str] = []
         self._guarded: dict[ClaimCheck, frozenset[str]] = {}
         self._needs_state: dict[tuple[ClaimCheck, tuple[int, ...]], bool] = {}
         for check in checks:
             self._add(check, kind)
+        self._always.sort()
 
-    def wanted(self, trial: Trial, steps: range, counts: CountColumns) -> dict[str, int]:
+    def wanted(self, trial: Trial, steps: range, counts: list[int]) -> dict[str, int]:
         """Return each quantity to measure, with the number of these cases, from the first on, that need it."""
         wanted = dict.fromkeys(self._always, len(steps))
         for check, names in self._guarded.items():
             cases = len(steps)
-            while cases and not self._reads_state(check, trial, steps[cases - 1], counts_at(counts, cases - 1)):
+            while cases and not self._reads_state(check, trial, steps[cases - 1], unpacked(counts[cases - 1])):
                 cases -= 1
             wanted |= {name: max(cases, wanted.get(name, 0)) for name in names}
-        return dict(sorted(wanted.items()))
+        return dict(sorted(wanted.items())) if self._guarded else wanted
 
     def _add(self, check: ClaimCheck, kind: TrialKind) -> None:
         claim, info = check.claim, check.claim.info
@@ -125,7 +101,7 @@ class Plan:
             if _is_guarded(claim):
                 self._guarded[check] = names - COUNTED
             else:
-                self._always |= names - COUNTED
+                self._always += names - COUNTED - {*self._always}
 
     def _reads_state(self, check: ClaimCheck, trial: Trial, step: int, counts: Counts) -> bool:
         """Tell whether the gate counts leave a claim's answer open."""
@@ -144,7 +120,7 @@ class Plan:
 def kernel_tabulates(claim: Claim) -> bool:
     """Tell whether a claim takes the first way on small circuits."""
     names = _names_to_tabulate(claim, TrialKind(1, range(1), False, False))
-    return names is not None and names - COUNTED <= _KERNEL_COLUMNS.keys()
+    return names is not None and names - COUNTED <= KERNEL_COLUMNS.keys()
 
 
 @lru_cache(maxsize=1 << 10)
@@ -152,10 +128,25 @@ def _kinds_in(expression: Expression) -> frozenset[str]:
     return expression.tree.kinds
 
 
+@lru_cache(maxsize=1 << 10)
+def _columns_before(tree: Tree) -> frozenset[str] | None:
+    """Return the columns that a tree reads under `before`; or None if it reads a count there, or no state at all."""
+    if tree.kind == "before":
+        names = tree.names - {"n"}
+        return frozenset(BEFORE + name for name in names) if names and not names & COUNTED else None
+    found = list(map(_columns_before, tree.operands))
+    return None if None in found else frozenset[str]().union(*filter(None, found))
+
+
+def _looks_back(names: frozenset[str]) -> bool:
+    return any(name.startswith(BEFORE) for name in names)
+
+
 def _padding_may_change(names: frozenset[str]) -> bool:
     """Tell whether the idle T gates of padding could change what is measured, as they change a circuit's operator."""
     quantities = [QUANTITIES[name] for name in names - COUNTED - DETAILS.keys()]
-    return "last_step" in names or any(each.source != "state" or each.of_last_gate for each in quantities)
+    reads_last_gate = "last_step" in names or _looks_back(names) or any(each.of_last_gate for each in quantities)
+    return reads_last_gate or any(each.source != "state" for each in quantities)
 
 
 def _is_guarded(claim: Claim) -> bool:
@@ -168,17 +159,18 @@ def _names_to_tabulate(claim: Claim, kind: TrialKind) -> frozenset[str] | None:
     expressions = [each for each in (claim.expression, *claim.assumptions) if each]
     if (claim.expression is None and claim.reads is None) or claim.max_t:
         return None
-    if any({"at", "level", "before"} & _kinds_in(each) for each in expressions):
+    before = [_columns_before(each.tree) for each in expressions]
+    if None in before or any({"at", "level"} & _kinds_in(each) for each in expressions):
         return None
-    names = frozenset(claim.reads or ()).union(*(each.names for each in expressions))
+    names = frozenset(claim.reads or ()).union(*(each.names for each in expressions), *filter(None, before))
     if any(QUANTITIES[name].source == "circuit" for name in names - COUNTED - DETAILS.keys()):
         return None
     if kind.padding != range(1) and _padding_may_change(names):
         return None
     if _is_guarded(claim):
-        if not names - COUNTED <= _KERNEL_COLUMNS.keys():
+        if _looks_back(names) or not names - COUNTED <= KERNEL_COLUMNS.keys():
             return None
-        if len({_KERNEL_COLUMNS[name][0] for name in names - COUNTED}) > 1 and kind.qubits > _CHEAP_QUBITS:
+        if len({KERNEL_COLUMNS[name].source for name in names - COUNTED}) > 1 and kind.qubits > _CHEAP_QUBITS:
             return None
     return names
 
@@ -187,7 +179,7 @@ class Stretch:
     """Consecutive cases of one trial, while they are being measured. The witness must follow the trial's gates."""
 
     def __init__(
-        self, plan: Plan, table: Table, witness: EngineWitness, trial: Trial, steps: range, counts: CountColumns
+        self, plan: Plan, table: Table, witness: EngineWitness, trial: Trial, steps: range, counts: list[int]
     ) -> None:
         self._plan, self._table, self._witness = plan, table, witness
         self._trial, self._steps, self._counts = trial, steps, counts
@@ -199,10 +191,10 @@ class Stretch:
 
     def measure(self, on_case: Callable[[View], None] | None, *, audited: bool) -> None:
         """Measure the cases in order. A final state that is audited or shown reuses no earlier answer."""
-        one_by_one = bool(self._answers or self._quantities.keys() - _KERNEL_COLUMNS.keys())
+        one_by_one = bool(self._answers or self._quantities.keys() - KERNEL_COLUMNS.keys())
         costly_twice = one_by_one and len(self._trial.gates) > _MOST_GATES_TO_RUN_TWICE
-        if len(self._steps) > 1 and not on_case and not costly_twice:
-            self._tabulate()
+        if not on_case and not costly_twice:
+            self._quantities |= kernel_columns(self._witness, self._steps, self._wanted)
         if not (self._answers or on_case):
             short = [len(column) for name, column in self._quantities.items() if len(column) < self._wanted[name]]
             self._done = min(short, default=len(self._steps))
@@ -221,37 +213,12 @@ class Stretch:
 
     def commit(self) -> None:
         """Add the cases that are measured in full to the table."""
-        columns: dict[Hashable, list[Any]] = dict([*self._quantities.items(), *self._answers.items()])
+        columns: list[tuple[Hashable, list[Any]]] = [*self._quantities.items(), *self._answers.items()]
         self._table.extend(self._trial, self._steps[: self._done], self._counts, columns)
 
     def _view(self, case: int) -> View:
         prefix = Prefix(self._trial.qubits, self._trial.gates, self._steps[case])
-        return View(self._witness, prefix, counts_at(self._counts, case))
-
-    def _tabulate(self) -> None:
-        """Fill as much of each column as the kernel can."""
-        by_source: defaultdict[_Source, dict[str, int]] = defaultdict(dict)
-        for name, cases in self._wanted.items():
-            if cases and name in _KERNEL_COLUMNS:
-                source, place = _KERNEL_COLUMNS[name]
-                by_source[source][name] = place
-        nullities = {}
-        for source, places in by_source.items():
-            witness, start = self._witness, self._steps.start
-            if source.of_operator:
-                witness, start = witness.of_operator(self._trial.gates), start + choi_qubits(witness.qubits)
-            rows: list[tuple[int, ...]] = []
-            cases = max(map(self._wanted.__getitem__, places))
-            with suppress(BudgetExceeded):  # The loop over cases meets the same limit, after the cases before it.
-                witness.tabulate(source.kind, start, cases, max(places.values()) + 1, rows)
-            for name, place in places.items():
-                self._quantities[name] += map(itemgetter(place), rows)
-            nullities[source] = list(map(itemgetter(0), rows))
-        for of_operator in (False, True):
-            by_core, by_limdd = (nullities.get(_Source(kind, of_operator), ()) for kind in (CORE, "limdd"))
-            if any(map(int.__ne__, by_core, by_limdd)):
-                circuit = self._view(len(self._steps) - 1).prefix.circuit
-                raise WitnessDisagreement(f"the core and the LIMDD give different nullities along {circuit!r}")
+        return View(self._witness, prefix, unpacked(self._counts[case]))
 
     def _measure_one(self, view: View, from_kernel: dict[str, int], *, afresh: bool) -> None:
         case = self._done

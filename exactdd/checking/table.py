@@ -9,26 +9,23 @@ functions, which loop in C.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import accumulate
 from operator import add
 from typing import Any
 
-from exactdd.circuit.counts import Counts, count_gate, without_toffolis
+from exactdd.circuit.counts import Counts, packed_counts, packed_mask, unpacked, without_toffolis
 from exactdd.circuit.gates import Gate
 from exactdd.claims.prefix import Prefix
-from exactdd.claims.quantities import NoValue
+from exactdd.claims.quantities import BEFORE, QUANTITIES, NoValue
 from exactdd.claims.view import View
 from exactdd.families.family import Trial
 
 COUNTED = frozenset({"n", *Counts._fields})
 """The quantities and counts that follow from the gates alone. Every table has them."""
 
-CountColumns = list[list[int]]
-"""For each field of `Counts`, its value on each of some cases."""
-
-_count_gate = lru_cache(maxsize=1 << 14)(count_gate)
+_QUANTITY_BEFORE = {BEFORE + name: name for name in QUANTITIES}
 _gate_text = lru_cache(maxsize=1 << 14)(str)
 
 
@@ -46,16 +43,18 @@ class Row(View):
     step = 0
 
     def __init__(self, prefix: Prefix, counts: Counts, values: Mapping[str, Any], gaps: Mapping[str, Any]) -> None:
-        self.__dict__.update(zip(Counts._fields, counts, strict=True), n=prefix.qubits, prefix=prefix, counts=counts)
-        self.__dict__.update(values)
-        self._values, self._gaps = values, gaps
+        self.__dict__ = {**values, **_by_name(counts), "n": prefix.qubits}
+        self.prefix, self.counts, self._values, self._gaps = prefix, counts, values, gaps
 
     def __getattr__(self, name: str) -> Any:
         raise self._gaps.get(name) or NotMeasured(name)
 
     @cached_property
-    def without_toffolis(self) -> View:
+    def _expanded(self) -> View:
         return Row(self.prefix, without_toffolis(self.counts), self._values, self._gaps)
+
+    def _earlier(self, prefix: Prefix, counts: Counts) -> View:
+        return Row(prefix, counts, _before(self._values), _before(self._gaps))
 
     def padded(self, extra_t: int) -> View:
         if not extra_t:
@@ -64,17 +63,28 @@ class Row(View):
         return Row(longer.prefix, longer.counts, self._values, self._gaps)
 
 
-def running_counts(before: Counts, gates: Sequence[Gate]) -> CountColumns:
-    """Return the counts before the gates, and after each of them."""
-    return [list(accumulate(field)) for field in zip(before, *map(_count_gate, gates), strict=True)]
+def _before(columns: Mapping[str, Any]) -> dict[str, Any]:
+    return {_QUANTITY_BEFORE[name]: columns[name] for name in columns.keys() & _QUANTITY_BEFORE.keys()}
 
 
-def total_counts(gates: Sequence[Gate]) -> Counts:
-    return Counts._make(map(sum, zip(Counts(), *map(_count_gate, gates), strict=True)))
+@lru_cache(maxsize=1 << 12)
+def _by_name(counts: Counts) -> dict[str, int]:
+    return counts._asdict()
 
 
-def counts_at(columns: CountColumns, case: int) -> Counts:
-    return Counts._make([column[case] for column in columns])
+@lru_cache(maxsize=1 << 8)
+def _telling_apart(names: tuple[Hashable, ...]) -> tuple[int, list[Hashable]]:
+    """Return the mask of the counts among these names, and the other names.
+
+    Four counts are always in the mask, since they decide whether a claim applies, and the t of its records.
+    """
+    counts = [name for name in Counts._fields if name in (*names, "t", "toffoli", "rotation", "measured")]
+    return packed_mask(counts), [name for name in names if name not in COUNTED]
+
+
+def running_counts(gates: Sequence[Gate]) -> list[int]:
+    """Return the packed counts of each prefix of the gates, from the empty one on."""
+    return list(accumulate(packed_counts(gates), initial=0))
 
 
 class Table:
@@ -90,67 +100,79 @@ class Table:
         self.has_gaps = False
         """Whether some quantity was not measured on some case, or has no value there."""
         self._weights: list[int] = []
-        self._counts: CountColumns = [[] for _ in Counts._fields]
-        self._count_columns: dict[Hashable, list[int]] = dict(zip(Counts._fields, self._counts, strict=True))
-        self._distinct: dict[tuple[Hashable, ...], list[tuple[int, int]]] = {}
+        self._counts: list[int] = []
+        self._distinct: dict[tuple[Hashable, ...], list[int]] = {}
+        self._sorted: dict[Hashable, list[Any]] = {}
+        """Columns, and counts under a mask, in the order of `_largest_first`."""
         self._views: dict[int, list[View]] = {}
 
     def __len__(self) -> int:
         return len(self.steps)
 
-    def extend(self, trial: Trial, steps: range, counts: CountColumns, columns: Mapping[Hashable, list[Any]]) -> None:
-        """Add a case for each of the steps. Columns that are longer are cut, and shorter ones are filled with None."""
+    def extend(
+        self, trial: Trial, steps: range, counts: Sequence[int], columns: Iterable[tuple[Hashable, list[Any]]]
+    ) -> None:
+        """Add a case for each of the steps, with its packed counts. Columns are cut to fit, or filled with None."""
         cases = len(steps)
         self.trials += [trial] * cases
         self.steps += steps
         self._weights += [trial.weight] * cases
-        for mine, more in zip(self._counts, counts, strict=True):
-            mine += more[:cases]
-        for name, values in columns.items():
-            self.has_gaps |= len(values) < cases
-            self.columns.setdefault(name, []).extend(values[:cases] + [None] * (cases - len(values)))
+        self._counts += counts[:cases]
+        for name, values in columns:
+            if len(values) != cases:
+                self.has_gaps |= len(values) < cases
+                values = values[:cases] + [None] * (cases - len(values))
+            self.columns.setdefault(name, []).extend(values)
 
-    @property
+    @cached_property
     def weight(self) -> int:
         """The number of states that the cases stand for."""
         return sum(self._weights)
 
-    def distinct(self, names: tuple[Hashable, ...]) -> list[tuple[int, int]]:
-        """Group the cases that agree in these columns. For each group, return its smallest case and its weight."""
-        if names not in self._distinct:
-            columns = (self.columns.get(name) or self._count_columns[name] for name in names)
-            rows = list(zip(self._kinds, *columns, strict=True))
-            smallest = dict(zip(map(rows.__getitem__, self._largest_first), self._largest_first, strict=True))
-            sizes, weights = Counter(rows), self._weights
-            self._distinct[names] = [(case, sizes[row] * weights[case]) for row, case in smallest.items()]
+    def distinct(self, names: tuple[Hashable, ...]) -> list[int]:
+        """Group the cases that agree in these columns, and return the smallest case of each group."""
+        if names not in self._distinct:  # The last case of a row replaces the others.
+            self._distinct[names] = list(dict(zip(self._rows(names), self._largest_first, strict=True)).values())
         return self._distinct[names]
+
+    def weights(self, names: tuple[Hashable, ...]) -> dict[int, int]:
+        """Return for each of those cases the number of states that its group stands for."""
+        sizes = Counter(self._rows(names)).values()  # In the order in which the rows first come, as in `distinct`.
+        return {case: size * self._weights[case] for case, size in zip(self.distinct(names), sizes, strict=True)}
 
     def views(self, case: int) -> list[View]:
         """Return a case as claims see it: once for each number of T gates that its trial is padded with."""
         if (views := self._views.get(case)) is None:
             trial = self.trials[case]
-            values, gaps = {name: column[case] for name, column in self._quantities}, {}
+            values, gaps = {name: column[case] for name, column in self._quantities.items()}, {}
             if self.has_gaps:
                 gaps = {name: each for name, each in values.items() if each is None or isinstance(each, NoValue)}
                 values = {name: each for name, each in values.items() if name not in gaps}
             prefix = Prefix(trial.qubits, trial.gates, self.steps[case])
-            row = Row(prefix, counts_at(self._counts, case), values, gaps)
+            row = Row(prefix, unpacked(self._counts[case]), values, gaps)
             views = self._views[case] = list(map(row.padded, trial.padding))
         return views
 
-    @cached_property
-    def _quantities(self) -> list[tuple[str, list[Any]]]:
-        return [(name, column) for name, column in self.columns.items() if isinstance(name, str)]
+    def _rows(self, names: tuple[Hashable, ...]) -> Iterator[tuple[Any, ...]]:
+        """Yield the values that each case has in these columns, with the largest case first."""
+        mask, others = _telling_apart(names)
+        return zip(*map(self._in_order, (mask, *others)), *self._varying_weights, strict=True)
+
+    def _in_order(self, name: Hashable) -> list[Any]:
+        """Return a column, or for a mask the counts under it, with the largest case first."""
+        if name not in self._sorted:
+            column = list(map(name.__and__, self._counts)) if isinstance(name, int) else self.columns[name]
+            self._sorted[name] = list(map(column.__getitem__, self._largest_first))
+        return self._sorted[name]
 
     @cached_property
-    def _kinds(self) -> list[int]:
-        """A number for what tells cases apart under any claim: how they are counted, and whether it applies."""
-        t, *others = (self._count_columns[name] for name in ("t", "toffoli", "rotation", "measured"))
-        if len(set(self._weights)) == 1 and not any(map(any, others)):
-            return t
-        kinds = list(zip(self._weights, t, *others, strict=True))
-        numbers = dict(zip(kinds, range(len(kinds)), strict=True))
-        return list(map(numbers.__getitem__, kinds))
+    def _quantities(self) -> dict[str, list[Any]]:
+        return {name: column for name, column in self.columns.items() if isinstance(name, str)}
+
+    @cached_property
+    def _varying_weights(self) -> list[list[int]]:
+        """The weights as one more column, unless they are all the same."""
+        return [list(map(self._weights.__getitem__, self._largest_first))] if len(set(self._weights)) > 1 else []
 
     @cached_property
     def _largest_first(self) -> list[int]:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import struct
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from exactdd.circuit.gates import KINDS, PROJECTIONS, Gate, phase_eighths
@@ -67,9 +70,10 @@ def add_gate(counts: Counts, gate: Gate) -> Counts:
 
 def count_gates(gates: Iterable[Gate]) -> Counts:
     """Return the counts of all the gates together."""
-    return Counts(*map(sum, zip(Counts(), *map(count_gate, gates), strict=True)))
+    return unpacked(sum(packed_counts(tuple(gates))))
 
 
+@lru_cache(maxsize=1 << 12)
 def without_toffolis(counts: Counts) -> Counts:
     """Return the counts with each Toffoli written in Clifford+T: 7 T, 2 H and 6 CX."""
     toffoli = counts.toffoli
@@ -77,3 +81,34 @@ def without_toffolis(counts: Counts) -> Counts:
         return counts
     added = Counts(t=7 * toffoli, h=14 * toffoli, cz=6 * toffoli, toffoli=-toffoli, branching=2 * toffoli)
     return Counts(*map(int.__add__, counts, added))
+
+
+def packed(counts: Counts) -> int:
+    """Return the counts as one integer, with 64 bits for each. Adding two such integers adds all the counts at once."""
+    return int.from_bytes(_FIELDS.pack(*counts), "little")
+
+
+@lru_cache(maxsize=1 << 12)
+def unpacked(counts: int) -> Counts:
+    """Undo `packed`."""
+    return Counts._make(_FIELDS.unpack(counts.to_bytes(_FIELDS.size, "little")))
+
+
+def packed_counts(gates: Sequence[Gate]) -> list[int]:
+    """Return the packed counts of each gate."""
+    try:
+        return list(map(_PACKED_BY_NAME.__getitem__, map(itemgetter(0), gates)))
+    except KeyError:
+        return [_PACKED_BY_NAME.get(gate.name) or packed(count_gate(gate)) for gate in gates]
+
+
+def packed_mask(names: Iterable[str]) -> int:
+    """Return the bits that these counts have in a packed integer."""
+    return packed(Counts(**dict.fromkeys(names, 2**64 - 1)))
+
+
+_FIELDS = struct.Struct(f"<{len(Counts._fields)}Q")
+_PACKED_BY_NAME = {
+    name: packed(count_gate(Gate(name, tuple(range(kind.arity))))) for name, kind in KINDS.items() if kind.arity
+}
+"""The gates whose name alone decides their counts."""

@@ -4,12 +4,15 @@ A check has the name of its claim, whose statement in `catalogue` says what it o
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
 from functools import lru_cache, partial
+from itertools import groupby
+from operator import attrgetter
 
-from exactdd.algebra.number import OMEGA_POWERS, Number, square_root
+from exactdd.algebra.number import OMEGA_POWERS, Number, from_element, square_root
 from exactdd.claims.observation import BIG_O, READS_ORDER, Observation, compare
 from exactdd.claims.view import View
-from exactdd.witnesses.facts import Work
+from exactdd.witnesses.facts import NodeSplit
 
 Kinds = Sequence[str]
 Seen = Iterator[Observation]
@@ -44,12 +47,13 @@ def quotient_level(case: View, kinds: Kinds) -> Seen:
 
 def root_in_q(case: View, kinds: Kinds) -> Seen:
     for kind in kinds:
-        squared = getattr(case, f"{kind}_root_squared")
+        squared = from_element(getattr(case, f"{kind}_root_squared"))
         yield _within_q(f"the {kind}'s 2^n·|r|²", "n", case.n, "t", case.t, 2**case.n, (squared,))
 
 
 def probability_bound(case: View, kinds: Kinds) -> Seen:
-    outcomes = case.top_probability, 1 - case.top_probability
+    zero = from_element(case.top_probability)
+    outcomes = zero, 1 - zero
     yield _within_q("an outcome's probability", "2n", 2 * case.n, "2*n + t", 2 * case.n + case.t, 1, outcomes)
 
 
@@ -82,20 +86,22 @@ def z_stabilizers(case: View, kinds: Kinds) -> Seen:
 
 
 def intermediate_level(case: View, kinds: Kinds) -> Seen:
-    for kind, work in _work(case, kinds):
-        yield compare(f"the highest level that the {kind} made", work.highest_level, BIG_O, "n + t", case.n + case.t)
+    for kind in kinds:
+        if growth := getattr(case, f"{kind}_growth"):
+            highest = max(map(max, growth))
+            yield compare(f"the highest level that the {kind} made", highest, BIG_O, "n + t", case.n + case.t)
 
 
 def arithmetic_growth(case: View, kinds: Kinds) -> Seen:
-    for _, work in _work(case, kinds):
-        for given, made in work.growth.items():
+    for kind in kinds:
+        for given, made in getattr(case, f"{kind}_growth"):
             yield compare("the level of a result", made, BIG_O, "the level of its operands", given)
 
 
 def literal_root_magnitude(case: View, kinds: Kinds) -> Seen:
     bound = 2 * case.n + 2 * case.t + 1
     for kind in kinds:
-        squared = getattr(case, f"{kind}_root_squared")
+        squared = from_element(getattr(case, f"{kind}_root_squared"))
         root = _square_root(squared)
         if root is None:
             yield Observation(
@@ -107,12 +113,12 @@ def literal_root_magnitude(case: View, kinds: Kinds) -> Seen:
 
 def literal_root_in_q(case: View, kinds: Kinds) -> Seen:
     for kind in kinds:
-        squared = getattr(case, f"{kind}_root_squared")
+        squared = from_element(getattr(case, f"{kind}_root_squared"))
         yield _within_q(f"the {kind}'s |r|²", "2n", 2 * case.n, "t", case.t, 1, (squared,))
 
 
 def literal_stabilizer_equality(case: View, kinds: Kinds) -> Seen:
-    for split in sorted(case.node_splits):
+    for split in map(NodeSplit._make, sorted(case.node_splits)):
         if not split.one_child:
             yield compare("|S(v)| of a limdd node", 2**split.generators, "==", "min(|S(w₀)|, |S(w₁)|)", 2**split.fewer)
 
@@ -128,10 +134,8 @@ def literal_path_product(case: View, kinds: Kinds) -> Seen:
 
 
 def literal_path_divisor(case: View, kinds: Kinds) -> Seen:
-    amplitudes = case.state.amplitudes
-    sizes = [2**height for height in range(1, case.n + 1)]
-    parts = [amplitudes[start : start + size] for size in sizes for start in range(0, len(amplitudes), size)]
-    yield compare("paths to a node with a zero divisor", sum(any(part) and not part[0] for part in parts), "<=", "0", 0)
+    paths = _zero_divisors(case.n, tuple(map(bool, case.state.amplitudes)))
+    yield compare("paths to a node with a zero divisor", paths, "<=", "0", 0)
 
 
 def operator_evdd_width(case: View, kinds: Kinds) -> Seen:
@@ -147,6 +151,8 @@ READS: dict[Callable[[View, Kinds], Seen], tuple[str, ...]] = {
     nullity_measurement: ("nullity", "last_step", "nullity_after_measuring"),
     node_split: ("generator_losses",),
     z_stabilizers: ("z_stabilizers", "h"),
+    intermediate_level: ("{dd}_growth",),
+    arithmetic_growth: ("{dd}_growth",),
     literal_root_magnitude: ("{dd}_root_squared",),
     literal_root_in_q: ("{dd}_root_squared",),
     literal_stabilizer_equality: ("node_splits",),
@@ -178,6 +184,14 @@ def _evdd_nodes(vector: tuple[Number, ...]) -> frozenset[tuple[Number, ...]]:
 
 
 @_remembered
+def _zero_divisors(qubits: int, nonzero: tuple[bool, ...]) -> int:
+    """Count the parts of a vector that a path leads to, and whose first entry is zero."""
+    sizes = [2**height for height in range(1, qubits + 1)]
+    parts = [nonzero[start : start + size] for size in sizes for start in range(0, len(nonzero), size)]
+    return sum(any(part) and not part[0] for part in parts)
+
+
+@_remembered
 def _strays(labels: frozenset[Number], quotients: frozenset[Number], *, up_to_i: bool) -> int:
     """Count the labels that are none of the quotients."""
     phases = OMEGA_POWERS[::2] if up_to_i else OMEGA_POWERS[:1]
@@ -191,8 +205,7 @@ def _highest_level(numbers: frozenset[Number]) -> int:
 
 @_remembered
 def _path_product(quotients: frozenset[Number]) -> Observation:
-    unequal = [quotient for quotient in quotients if quotient.abs_squared() != quotient]
-    quotient = _first(unequal) if unequal else Number(1)
+    quotient = _first(quotients, lambda each: each.abs_squared() != each) or Number(1)
     return compare("|⟨x|φ⟩/⟨y|φ⟩|²", quotient.abs_squared(), "==", "ρ[x,y]/ρ[y,y]", quotient)
 
 
@@ -204,7 +217,8 @@ def _within_q(
     levels = {value: _q_level(value, size) for value in (values if scale == 1 else [each * scale for each in values])}
     outside = [value for value, level in levels.items() if level is None or level > bound]
     if outside:
-        return Observation(False, text, _first(outside), "in", f"Q_{{{size_text},k}} with k = {bound_text}", bound)
+        shown = _first(outside, lambda each: True)
+        return Observation(False, text, shown, "in", f"Q_{{{size_text},k}} with k = {bound_text}", bound)
     least = max(level or 0 for level in levels.values())
     return compare(f"the least k with {text} in Q_{{{size_text},k}}", least, "<=", bound_text, bound)
 
@@ -213,10 +227,17 @@ _q_level = lru_cache(maxsize=1 << 14)(Number.q_level)
 _square_root = lru_cache(maxsize=1 << 12)(square_root)
 
 
-def _first(values: Iterable[Number]) -> Number:
-    """Pick by value, so that every witness names the same one."""
-    return min(values, key=lambda value: (value.bits, value.parts if value.order == 8 else value.coefficients))
+def _first(values: Iterable[Number], fails: Callable[[Number], bool]) -> Number:
+    """Pick one that fails by its value, so that every witness names the same one. Return 0 if none does."""
+    for _, equally_long in groupby(sorted(values, key=_length), _length):
+        if failing := list(filter(fails, equally_long)):
+            return min(failing, key=_rationals)
+    return Number(0)
 
 
-def _work(case: View, kinds: Kinds) -> list[tuple[str, Work]]:
-    return [(kind, work) for kind in kinds if (work := case.witness.work(case.step, kind))]
+_length = attrgetter("bits")
+
+
+@lru_cache(maxsize=1 << 12)
+def _rationals(value: Number) -> tuple[Fraction, ...]:
+    return value.parts if value.order == 8 else value.coefficients

@@ -6,9 +6,9 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from exactdd.algebra.number import Number
+from exactdd.algebra.number import Number, to_element
 from exactdd.circuit.counts import count_gate
-from exactdd.circuit.gates import PROJECTIONS
+from exactdd.circuit.gates import PROJECTIONS, Gate
 from exactdd.claims.arithmetic import plainest
 from exactdd.errors import InputError
 from exactdd.families.family import Symmetry
@@ -206,30 +206,42 @@ QUANTITIES: dict[str, Quantity] = {
 }
 
 
-def _last_step(case: View) -> tuple[int, ...]:
-    """Return the nullity before the last gate, how much that gate may add to it, and whether it is a measurement."""
-    if (gate := case.last_gate) is None:
-        return ()
+def last_step(gate: Gate, nullity_before: int) -> tuple[int, ...]:
+    """Return the nullity before a gate, how much that gate may add to it, and whether it is a measurement."""
     counts = count_gate(gate)
-    return (
-        case.witness.at(max(0, case.step - 1)).nullity,
-        counts.t + counts.rotation + 3 * counts.toffoli,
-        counts.measured,
-    )
+    return nullity_before, counts.t + counts.rotation + 3 * counts.toffoli, counts.measured
 
+
+def _last_step(case: View) -> tuple[int, ...]:
+    gate = case.last_gate
+    return last_step(gate, case.witness.at(max(0, case.step - 1)).nullity) if gate else ()
+
+
+def _before(name: str, case: View) -> Any:
+    return getattr(case.before, name) if case.before else ()
+
+
+BEFORE = "before."
+"""With the name of a quantity after it, the detail that is its value before the last gate."""
 
 DETAILS: dict[str, Callable[[View], Hashable]] = {
-    "evdd_root_squared": lambda case: case.state.diagram("evdd").root_abs_squared,
-    "limdd_root_squared": lambda case: case.state.diagram("limdd").root_abs_squared,
-    "top_probability": lambda case: case.state.probability(0),
+    "evdd_root_squared": lambda case: to_element(case.state.diagram("evdd").root_abs_squared),
+    "limdd_root_squared": lambda case: to_element(case.state.diagram("limdd").root_abs_squared),
+    "evdd_growth": lambda case: case.witness.growth(case.step, "evdd"),
+    "limdd_growth": lambda case: case.witness.growth(case.step, "limdd"),
+    "top_probability": lambda case: to_element(case.state.probability(0)),
     "z_stabilizers": lambda case: case.state.z_stabilizers,
     "node_splits": lambda case: case.state.node_splits(),
     "generator_losses": lambda case: case.state.generator_losses(),
     "nullity_after_measuring": lambda case: case.state.structure.nullity_after_measuring(0),
     "last_step": _last_step,
     "swaps": lambda case: [gate.name for gate in case.prefix.gates[: case.prefix.length]].count("swap"),
+    **{BEFORE + name: partial(_before, name) for name in QUANTITIES},
 }
-"""What the catalogue's checks read of a case besides the quantities. No expression can name these."""
+"""What a table of cases may hold besides the quantities. No expression can name these.
+
+A number is held as its element, which is quick to hash. A detail of the last gate is () on a case that has none.
+"""
 
 
 def traits_of(names: Iterable[str], *, looks_back: bool = False) -> Traits:

@@ -27,7 +27,7 @@ class View:
         self.witness: Witness = witness
         self.prefix: Prefix = prefix
         self.counts: Counts = counts
-        self.step = prefix.length if step is None else step
+        self.step: int = prefix.length if step is None else step
         """Where the witness has the state: the prefix's length, less any padding."""
 
     def __getattr__(self, name: str) -> Any:
@@ -62,7 +62,7 @@ class View:
         qubits, gates, length = self.prefix
         last = count_gate(gates[length - 1])
         counts = Counts._make(map(int.__sub__, self.counts, last if self.counts.toffoli else without_toffolis(last)))
-        return View(self.witness, Prefix(qubits, gates, length - 1), counts, max(0, self.step - 1))
+        return self._earlier(Prefix(qubits, gates, length - 1), counts)
 
     @property
     def without_toffolis(self) -> View:
@@ -90,6 +90,9 @@ class View:
     def quantities_read(self) -> dict[str, int]:
         """Return those of the quantities read so far that are whole numbers."""
         return {name: value for name in QUANTITIES if isinstance(value := self.__dict__.get(name), int)}
+
+    def _earlier(self, prefix: Prefix, counts: Counts) -> View:
+        return View(self.witness, prefix, counts, max(0, self.step - 1))
 
     @cached_property
     def _expanded(self) -> View:

@@ -5,8 +5,10 @@ The kernel's numbers are those of Q(i,√2). A state that meets any other goes o
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
+from typing import Any
 
 from exactdd._kernel import dd as kernel
 from exactdd.algebra import field
@@ -30,6 +32,12 @@ _MOST_SPECTRUM_QUBITS = 10
 
 _sizes = lru_cache(maxsize=1 << 12)(Sizes._make)
 """A search meets few distinct sizes, and finding one is quicker than making it."""
+_short_number = lru_cache(maxsize=1 << 12)(from_element)
+
+
+def _number(element: field.Element) -> Number:
+    """Small states repeat few numbers. Sets compare quickly if those are the same objects."""
+    return _short_number(element) if element[4] < 1 << 32 else from_element(element)
 
 
 class KernelEngine(StateEngine):
@@ -195,7 +203,7 @@ class KernelState(State):
         return Shape._make(self.handle.shape())
 
     def labels(self) -> frozenset[Scalar]:
-        return frozenset(map(from_element, self.handle.labels()))
+        return frozenset(map(_number, self.handle.labels()))
 
     def sizes(self) -> Sizes:
         return _sizes(self.handle.sizes())
@@ -210,10 +218,10 @@ class KernelState(State):
         return self.handle.subproblems(GATE_SET, gate._replace(phase=None))  # Any phase takes the same work.
 
     def tabulate(
-        self, gates: Sequence[Gate], rows: list[tuple[int, ...]], *, with_labels: bool, most_nodes: int
+        self, gates: Sequence[Gate], columns: dict[str, list[Any]], most_nodes: int = sys.maxsize
     ) -> KernelState:
-        """Apply gates, and append a row of sizes for each state on the way. The kernel's stub describes the rows."""
-        return KernelState(self.engine, self.handle.tabulate(GATE_SET, gates, with_labels, most_nodes, rows))
+        """Apply gates, and append each state on the way to the columns. The kernel's stub lists those."""
+        return KernelState(self.engine, self.handle.tabulate(GATE_SET, gates, columns, most_nodes))
 
     def splits(self) -> list[Split]:
         return self.handle.splits()
@@ -224,11 +232,14 @@ class KernelState(State):
     def generators(self) -> int:
         return self.handle.generators()
 
+    def nullities(self) -> tuple[int, int, int]:
+        return self.handle.nullities()
+
     def amplitude(self, bits: Sequence[int]) -> Number:
         return from_element(self.handle.amplitude(bits))
 
     def amplitudes(self) -> list[Scalar]:
-        return self.handle.amplitudes(from_element)
+        return self.handle.amplitudes(_number)
 
     def squared_norm(self) -> Number:
         return from_element(self.handle.squared_norm())

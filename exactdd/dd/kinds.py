@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from exactdd.algebra.absolute_weights import AbsoluteWeights, QSylvanWeights
 from exactdd.algebra.float_weights import DEFAULT_TOLERANCE, FloatWeights
@@ -96,4 +97,10 @@ def new_engine(
     dd: str, *, budget: Budget | None = None, engine: str | None = None, recording: bool = False
 ) -> StateEngine:
     """Return an exact engine for this kind of diagram."""
-    return EngineOptions(dd, engine=engine).new_engine(budget, recording=recording)
+    return _exact_options(dd, engine).new_engine(budget, recording=recording)
+
+
+@lru_cache(maxsize=1 << 4)
+def _exact_options(dd: str, engine: str | None) -> EngineOptions:
+    """Checking the options takes longer than making an engine, and some claims need a new one for each circuit."""
+    return EngineOptions(dd, engine=engine)

@@ -219,6 +219,14 @@ class State(ABC):
     def generators(self) -> int:
         """Count that group's generators."""
 
+    def nullities(self) -> tuple[int, int, int]:
+        """Return a LIMDD's nullity, its local nullity, and the number of qubits that have a stabilizer ±Z."""
+        masks = [mask for mask, _ in self.group().generators()]
+        # In reduced echelon form, a stabilizer on one qubit is a generator itself. Each qubit has a Z bit and an X bit.
+        on_one_qubit = [mask for mask in masks if not mask & (1 << (mask.bit_length() - 1 & -2)) - 1]
+        z_stabilizers = sum(mask.bit_length() % 2 for mask in on_one_qubit)
+        return self.qubits - len(masks), self.qubits - len(on_one_qubit), z_stabilizers
+
     @abstractmethod
     def amplitude(self, bits: Sequence[int]) -> Scalar:
         """Return the amplitude of a basis state, whose first bit is the top qubit's."""

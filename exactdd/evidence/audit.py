@@ -38,7 +38,7 @@ _KERNEL_ANSWERS: dict[str, Callable[[State], object]] = {
     "root": lambda state: state.root(),
     "shape": lambda state: state.shape(),
     "sizes": lambda state: state.sizes(),
-    "stabilizers": lambda state: (state.group().generators(), state.generators(), set(state.splits())),
+    "stabilizers": lambda state: (state.group().generators(), state.nullities(), set(state.splits())),
 }
 
 

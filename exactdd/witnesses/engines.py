@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from exactdd.algebra.number import Number
-from exactdd.circuit.gates import KINDS, PROJECTIONS, Gate
+from exactdd.circuit.gates import KINDS, PROJECTIONS, Gate, inverse
 from exactdd.circuit.kernel_gates import OutsideKernel
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.kinds import ENGINES, new_engine
@@ -19,7 +19,7 @@ from exactdd.stabilizer.cores import Core, Nullities, zero_core
 from exactdd.support.budget import Budget
 from exactdd.support.engine import resolve_engine
 from exactdd.witnesses import expansion
-from exactdd.witnesses.facts import CLAIMED_DIAGRAMS, DiagramFacts, NodeSplit, Work, greatest_losses
+from exactdd.witnesses.facts import CLAIMED_DIAGRAMS, DiagramFacts, Growth, NodeSplit, greatest_losses
 from exactdd.witnesses.oracle.state import DenseState
 from exactdd.witnesses.structure import EngineStructure
 from exactdd.witnesses.witness import Track, Witness, remembers_steps
@@ -28,8 +28,6 @@ if TYPE_CHECKING:
     from exactdd.dd.kernel_engine import KernelState
 
 CORE = "core"
-SIZE_COLUMNS = ("nullity", "width", "nodes", "label_level", "label_bits", "root_level")
-"""The integers in a diagram's row of `EngineWitness.tabulate`. A row of the core has the fields of `Nullities`."""
 
 _MOST_NODES_TO_TABULATE = 2000
 """On a larger diagram, Python's share of a gate is small anyway, and going gate by gate loses less to a budget."""
@@ -62,7 +60,10 @@ class EngineWitness(Witness):
         self.cores: Track[Core | None] = Track(
             self, partial(zero_core, qubits, self.engine), self._advance_core, self._leap_core if leaps else None
         )
-        self._recorded = {kind: Track(self, partial(self._start_recording, kind), _record) for kind in CLAIMED_DIAGRAMS}
+        self._recorded = {
+            kind: Track(self, partial(self._start_recording, kind), self._advance_recording, self._leap_recording)
+            for kind in CLAIMED_DIAGRAMS
+        }
         self._facts: dict[int, EngineFacts] = {}
         """Those of the latest step, and of the one before it."""
         self.probabilities: dict[int, tuple[int, Number]] = {}
@@ -86,30 +87,36 @@ class EngineWitness(Witness):
     def diagram(self, step: int, kind: str) -> Diagram:
         return self.diagrams[kind].at(step)
 
+    def state_before(self, step: int, kind: str, gate: Gate) -> State:
+        """Return the state from which a gate makes that of this step. Unless it is still held, the gate is undone."""
+        if (earlier := self.diagrams[kind].known.get(step - 1)) is not None and gate == self.gates[step - 1]:
+            return earlier.state
+        return self.diagram(step, kind).state.after((inverse(gate),))
+
     def built(self, step: int) -> dict[str, Diagram]:
         """Return the diagrams that have been asked for at this step."""
         return {kind: track.known[step] for kind, track in self.diagrams.items() if step in track.known}
 
-    def tabulate(self, kind: str, start: int, steps: int, columns: int, rows: list[tuple[int, ...]]) -> None:
-        """Have the kernel append a row of at least `columns` integers for each of some steps, of a diagram or the CORE.
+    def tabulate(self, kind: str, start: int, steps: int, columns: dict[str, list[Any]]) -> None:
+        """Have the kernel append to each column its measure of some steps, of a kind of diagram or of the CORE.
 
         It stops early where the diagram grows large or the kernel cannot hold the state, and the Python engines give
-        no row at all. The caller then asks for the other steps one by one.
+        nothing at all. The caller then asks for the other steps one by one.
         """
         if self.engine != "kernel":
             return
-        from exactdd.dd.kernel_engine import KernelState
-        from exactdd.stabilizer.kernel_core import KernelCore
-
-        gates = self.gates[start : start + steps - 1]
+        gates, first = self.gates[start : start + steps - 1], next(iter(columns.values()))
         with suppress(OutsideKernel, OverflowError):
-            if kind == CORE and isinstance(core := self.cores.at(start), KernelCore):
-                last_core = core.tabulate(gates, rows)
-                self.cores.skip(start, start + len(rows) - (last_core is not None), last_core)
-            elif kind != CORE and isinstance(state := self.diagram(start, kind).state, KernelState):
-                with_labels = columns > SIZE_COLUMNS.index("label_level")
-                last = state.tabulate(gates, rows, with_labels=with_labels, most_nodes=_MOST_NODES_TO_TABULATE)
-                self.diagrams[kind].skip(start, start + len(rows) - 1, Diagram(last))
+            if kind == CORE:
+                self._tabulate_core(start, gates, columns)
+            elif "growth" in columns:
+                if state := _in_kernel(self._recorded[kind].at(start)[0]):
+                    last = state.tabulate(gates, columns, _MOST_NODES_TO_TABULATE)
+                    if len(first) > 1:
+                        self._recorded[kind].skip(start, start + len(first) - 1, (last, first[-1]))
+            elif state := _in_kernel(self.diagram(start, kind).state):
+                last = state.tabulate(gates, columns, _MOST_NODES_TO_TABULATE)
+                self.diagrams[kind].skip(start, start + len(first) - 1, Diagram(last))
 
     def compare_nullities(self, step: int, nullity: int | None) -> None:
         """Where the LIMDD has been built, its nullity must be the core's. A caller that knows the latter passes it."""
@@ -120,18 +127,36 @@ class EngineWitness(Witness):
         if nullity is not None and nullity != limdd.nullity:
             raise WitnessDisagreement(f"the nullity is {nullity} by the core but {limdd.nullity} by the LIMDD")
 
-    def work(self, step: int, kind: str) -> Work | None:
+    def growth(self, step: int, kind: str) -> Growth:
         return self._recorded[kind].at(step)[1]
 
     def recorded_nodes(self, step: int) -> list[int]:
-        """Return the size of each diagram whose `work` has been asked for at this step."""
+        """Return the size of each diagram whose `growth` has been asked for at this step."""
         return [Diagram(track.known[step][0]).nodes for track in self._recorded.values() if step in track.known]
+
+    def _tabulate_core(self, start: int, gates: Sequence[Gate], columns: dict[str, list[Any]]) -> None:
+        from exactdd.stabilizer.kernel_core import KernelCore
+
+        rows: list[tuple[int, ...]] = []
+        try:
+            if isinstance(core := self.cores.at(start), KernelCore):
+                last = core.tabulate(gates, rows)
+                self.cores.skip(start, start + len(rows) - (last is not None), last)
+        finally:
+            for name, values in zip(Nullities._fields, zip(*rows, strict=True), strict=False):
+                columns.get(name, []).extend(values)
 
     def _zero_state(self, kind: str) -> Diagram:
         return Diagram(self._make_engine(kind).zero(self.qubits))
 
-    def _start_recording(self, kind: str) -> tuple[State, Work | None]:
-        return new_engine(kind, budget=self.budget, engine=self.engine, recording=True).zero(self.qubits), None
+    def _start_recording(self, kind: str) -> tuple[State, Growth]:
+        return new_engine(kind, budget=self.budget, engine=self.engine, recording=True).zero(self.qubits), ()
+
+    def _advance_recording(self, before: tuple[State, Growth], gate: Gate) -> tuple[State, Growth]:
+        return _record(before[0], (gate,))
+
+    def _leap_recording(self, before: tuple[State, Growth], start: int, stop: int) -> tuple[State, Growth]:
+        return _record(before[0], self.gates[start:stop])
 
     def _advance(self, diagram: Diagram, gate: Gate) -> Diagram:
         return Diagram(diagram.state.after((gate,)))
@@ -212,7 +237,10 @@ class EngineFacts:
 
     @cached_property
     def structure(self) -> EngineStructure:
-        return EngineStructure(partial(self._witness.diagram, self.step), partial(self._witness.cores.at, self.step))
+        witness, step = self._witness, self.step
+        return EngineStructure(
+            partial(witness.diagram, step), partial(witness.cores.at, step), partial(witness.state_before, step)
+        )
 
     @cached_property
     def amplitudes(self) -> list[Number]:
@@ -236,8 +264,8 @@ class EngineFacts:
 
     def generator_losses(self) -> tuple[int | None, ...]:
         state = self._witness.diagram(self.step, "limdd").state
-        if state.engine.name == "kernel":
-            return cast("KernelState", state).handle.generator_losses()
+        if compiled := _in_kernel(state):
+            return compiled.handle.generator_losses()
         return greatest_losses(list(state.splits()))
 
     def pauli_spectrum(self) -> frozenset[Number]:
@@ -294,18 +322,22 @@ def _may_flip(gate: Gate, qubit: int) -> bool:
 
 def nullities_of(limdd: Diagram) -> Nullities:
     """Read the nullities off the stabilizers of a LIMDD's root."""
-    masks = [mask for mask, _ in limdd.state.group().generators()]
-    # In reduced echelon form, a stabilizer on one qubit is a generator itself. Each qubit has a Z bit and an X bit.
-    on_one_qubit = [mask for mask in masks if not mask & (1 << (mask.bit_length() - 1 & -2)) - 1]
-    z_stabilizers = sum(mask.bit_length() % 2 for mask in on_one_qubit)
-    return Nullities(limdd.qubits - len(masks), limdd.qubits - len(on_one_qubit), z_stabilizers)
+    return Nullities._make(limdd.state.nullities())
 
 
-def _record(before: tuple[State, Work | None], gate: Gate) -> tuple[State, Work]:
-    """Apply a gate and measure the top qubit, in an engine that records the growth of its numbers."""
-    engine = before[0].engine
-    engine.take_growth()
-    after = before[0].after((gate,))
-    after.probability(after.qubits - 1, 0)
-    growth = engine.take_growth()
-    return after, Work(max([1, *growth, *growth.values()]), growth)
+def _in_kernel(state: State) -> KernelState | None:
+    return cast("KernelState", state) if state.engine.name == "kernel" and state.engine.exact else None
+
+
+def _record(state: State, gates: Sequence[Gate]) -> tuple[State, Growth]:
+    """Apply gates in an engine that records its numbers, and measure the top qubit after each. Keep the last growth."""
+    if compiled := _in_kernel(state):
+        column: list[Growth] = []
+        with suppress(OutsideKernel):
+            return compiled.tabulate(gates, {"growth": column}), column[-1]
+    for gate in gates:
+        engine = state.engine
+        engine.take_growth()
+        state = state.after((gate,))
+        state.probability(state.qubits - 1, 0)
+    return state, tuple(engine.take_growth().items())

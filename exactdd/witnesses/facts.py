@@ -1,6 +1,6 @@
 """The terms in which every witness describes a state, so that a claim can be put to any of them."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple, Protocol
 
 from exactdd.algebra.number import Number
@@ -39,12 +39,9 @@ def greatest_losses(splits: Collection[tuple[int, int, int, bool]]) -> tuple[int
     )
 
 
-class Work(NamedTuple):
-    """The numbers that an engine made for one gate and for the measurement after it."""
-
-    highest_level: int
-    growth: Mapping[int, int]
-    """For each level of the operands, the highest level of a result."""
+Growth = tuple[tuple[int, int], ...]
+"""The numbers that an engine made for one gate and for the measurement after it. For each level of the operands, in
+rising order, it has that level and the highest level of a result."""
 
 
 class Structure(Protocol):

@@ -8,9 +8,10 @@ from itertools import groupby, product
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from exactdd.algebra.number import ONE, ZERO, Number
-from exactdd.circuit.gates import Gate, inverse
+from exactdd.circuit.gates import Gate
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.ordering import least_width
+from exactdd.dd.state import State
 from exactdd.stabilizer.cores import Core
 
 Arguments = ParamSpec("Arguments")
@@ -34,8 +35,11 @@ def _noted(
 class EngineStructure:
     """The engines' implementation of `Structure`."""
 
-    def __init__(self, diagram: Callable[[str], Diagram], core: Callable[[], Core | None]) -> None:
-        self._diagram, self._core = diagram, core
+    def __init__(
+        self, diagram: Callable[[str], Diagram], core: Callable[[], Core | None], before: Callable[[str, Gate], State]
+    ) -> None:
+        """The three give the state's diagram of a kind, its core, and that diagram before a last gate."""
+        self._diagram, self._core, self._before = diagram, core, before
         self.answers: dict[tuple[str, tuple[object, ...]], object] = {}
         """By method and arguments, so that an audit can ask the oracle the same."""
 
@@ -80,7 +84,7 @@ class EngineStructure:
 
     @_noted
     def calls(self, kind: str, last_gate: Gate) -> int:
-        return self._diagram(kind).state.after((inverse(last_gate),)).subproblems(last_gate)
+        return self._before(kind, last_gate).subproblems(last_gate)
 
     @_noted
     def exp_renyi(self) -> Number:

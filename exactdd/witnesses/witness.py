@@ -16,7 +16,7 @@ from exactdd.circuit.choi import choi_gates, choi_qubits
 from exactdd.circuit.gates import Gate
 from exactdd.circuit.prefixes import shared_length
 from exactdd.errors import InputError
-from exactdd.witnesses.facts import StateFacts, Work
+from exactdd.witnesses.facts import Growth, StateFacts
 
 State = TypeVar("State")
 
@@ -68,9 +68,9 @@ class Witness(ABC):
         """Return a new witness of the same kind for another number of qubits."""
         raise InputError("this measures states, so it has no quantity of an operator")
 
-    def work(self, step: int, kind: str) -> Work | None:
-        """Return what the gate before `step` cost an engine, or None if this witness has no engine."""
-        return None
+    def growth(self, step: int, kind: str) -> Growth:
+        """Return how numbers grew in the gate before `step`. Without a gate or an engine, it is empty."""
+        return ()
 
 
 class Track(Generic[State]):

@@ -2,6 +2,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/unique_ptr.h>
 
+#include <set>
 #include <unordered_map>
 
 #include "common/dense_vector.h"
@@ -32,11 +33,6 @@ struct EngineHandle {
     }
 };
 
-nb::tuple element(const State& state, Weight weight) {
-    const Weights& weights = state.engine->weights();
-    return weights.is_small(weight) ? to_python(weights.small_value(weight)) : to_python(weights.value(weight));
-}
-
 /// Converts each distinct weight once.
 class Numbers {
   public:
@@ -44,7 +40,7 @@ class Numbers {
 
     nb::object operator()(Weight weight) {
         nb::object& number = known_[weight];
-        if (!number.is_valid()) number = convert_(element(state_, weight));
+        if (!number.is_valid()) number = convert_(to_python_element(state_, weight));
         return number;
     }
 
@@ -283,7 +279,7 @@ void bind_structure(nb::class_<State>& state) {
         .def("root",
              [](const State& self) {
                  const auto root = self.root();
-                 return nb::make_tuple(element(self, root.weight), to_python(root.pauli.words()));
+                 return nb::make_tuple(to_python_element(self, root.weight), to_python(root.pauli.words()));
              })
         .def("shape",
              [](const State& self) {
@@ -299,14 +295,15 @@ void bind_structure(nb::class_<State>& state) {
         .def("labels",
              [](const State& self) {
                  const EngineLock lock(self);
-                 return to_list(self.labels(), [&](Weight weight) { return element(self, weight); });
+                 return to_list(self.labels(), [&](Weight weight) { return to_python_element(self, weight); });
              })
         .def("listing",
              [](const State& self) {
                  const EngineLock lock(self);
                  const Listing listing = self.listing();
                  const auto listed = [&](const Edge<WideMask>& edge) {
-                     return nb::make_tuple(element(self, edge.weight), to_python(edge.pauli.words()), edge.node);
+                     return nb::make_tuple(to_python_element(self, edge.weight), to_python(edge.pauli.words()),
+                                           edge.node);
                  };
                  return nb::make_tuple(listed(listing.root), to_list(listing.nodes, [&](const Listing::Node& node) {
                                            return nb::make_tuple(listed(node.low), listed(node.high), node.generators);
@@ -315,9 +312,8 @@ void bind_structure(nb::class_<State>& state) {
         .def("splits",
              [](const State& self) {
                  const EngineLock lock(self);
-                 return to_list(self.splits(), [](const auto& split) {
-                     return nb::make_tuple(split[0], split[1], split[2], split[3] != 0);
-                 });
+                 const std::vector<Split> splits = self.splits();
+                 return to_list(std::set(splits.begin(), splits.end()), to_python_split);
              })
         .def("group", [](const State& self) {
             const EngineLock lock(self);
@@ -332,7 +328,7 @@ void bind_numbers(nb::class_<State>& state) {
         .def("root_abs_squared",
              [](const State& self) {
                  const EngineLock lock(self);
-                 return element(self, self.engine->weights().abs_squared(self.root().weight));
+                 return to_python_element(self, self.engine->weights().abs_squared(self.root().weight));
              })
         .def("amplitude",
              [](const State& self, nb::handle source) {
@@ -340,7 +336,7 @@ void bind_numbers(nb::class_<State>& state) {
                  for (const nb::handle bit : source) bits.push_back(nb::cast<int>(bit) != 0);
                  require(bits.size() == size_t(self.qubits), "a basis state has a bit for each qubit");
                  const EngineLock lock(self);
-                 return element(self, self.amplitude(bits));
+                 return to_python_element(self, self.amplitude(bits));
              })
         .def("amplitudes",
              [](const State& self, nb::handle convert) {
@@ -351,12 +347,12 @@ void bind_numbers(nb::class_<State>& state) {
         .def("squared_norm",
              [](const State& self) {
                  const EngineLock lock(self);
-                 return element(self, self.squared_norm());
+                 return to_python_element(self, self.squared_norm());
              })
         .def("probability", [](const State& self, int site, bool outcome) {
             require(self.root().weight != 0, "the zero vector has no probabilities");
             const EngineLock lock(self);
-            return element(self, self.probability(checked_site(self, site), outcome));
+            return to_python_element(self, self.probability(checked_site(self, site), outcome));
         });
 }
 

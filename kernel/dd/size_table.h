@@ -1,4 +1,5 @@
-// The sizes of a diagram after each gate of a circuit, in one call. Its twin is the loop in checking/measuring.py.
+// What claims read of a diagram, after each gate of a circuit, in one call. Its twin is the loop over cases in
+// checking/measuring.py, which asks a witness for the same things one by one.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -7,7 +8,11 @@
 
 namespace exactdd::dd {
 
-/// Adds the methods `tabulate` and `generator_losses` to the class of states.
+/// One of a state's numbers, as an element of algebra/field.py.
+nanobind::tuple to_python_element(const State& state, Weight weight);
+nanobind::tuple to_python_split(const Split& split);
+
+/// Adds the methods `tabulate`, `generator_losses` and `nullities` to the class of states.
 void bind_size_table(nanobind::class_<State>& state);
 
 }  // namespace exactdd::dd

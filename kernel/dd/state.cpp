@@ -1,6 +1,5 @@
 #include "dd/state.h"
 
-#include <set>
 #include <stdexcept>
 
 #include "dd/evdd.h"
@@ -212,15 +211,15 @@ class StateOf final : public State {
         return listing;
     }
 
-    std::vector<std::array<uint32_t, 4>> splits() const override {
-        std::set<std::array<uint32_t, 4>> splits;
+    std::vector<Split> splits() const override {
+        std::vector<Split> splits;
         for (const NodeId id : dd_.levels(held.edge.node).nodes) {
             const NodeId low = dd_[id].low;
             const NodeId high = dd_[id].weight ? dd_[id].high : low;
             const std::pair<uint32_t, uint32_t> children = std::minmax(generators(low), generators(high));
-            splits.insert({generators(id), children.first, children.second, low == high});
+            splits.push_back({generators(id), children.first, children.second, low == high});
         }
-        return {splits.begin(), splits.end()};
+        return splits;
     }
 
     size_t subproblems(const Gate& gate) const override {

@@ -41,6 +41,9 @@ struct Sizes {
     uint32_t root_level;
 };
 
+/// The generators of a LIMDD node, the fewer and the more of its children's, and whether it has one child.
+using Split = std::array<uint32_t, 4>;
+
 /// One site of a diagram that is built from a vector's entries. If it is free, it is the next bit of their index.
 ///
 /// Otherwise it makes |bit⟩v of the vector v below it, and with a `flipped` Pauli P adds |not bit⟩P·v. Where the index
@@ -83,8 +86,8 @@ class State {
     /// The distinct factors before the bulk labels' strings of I, X, Y and Z.
     virtual std::vector<Weight> labels() const = 0;
     virtual Listing listing() const = 0;
-    /// The generators of a node and of its two children, and whether those are one: each such record once.
-    virtual std::vector<std::array<uint32_t, 4>> splits() const = 0;
+    /// The split of each node.
+    virtual std::vector<Split> splits() const = 0;
     virtual size_t subproblems(const Gate& gate) const = 0;
     /// The root node's sites with a stabilizer +Z, and its other generators.
     virtual std::pair<WideMask, std::vector<Pauli<WideMask>>> group() const = 0;

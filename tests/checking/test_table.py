@@ -8,6 +8,7 @@ import pytest
 import exactdd
 from exactdd import Circuit
 from exactdd.checking.checker import Checker, check_trials
+from exactdd.checking.kernel_columns import KERNEL_COLUMNS, kernel_columns
 from exactdd.claims.arithmetic import rounded_down
 from exactdd.claims.observation import SIGNS
 from exactdd.claims.selection import select_claims
@@ -19,10 +20,13 @@ from exactdd.families.family import Trial
 from exactdd.support.budget import Budget
 from exactdd.support.engine import kernel_chosen
 from exactdd.witnesses.dense import DenseWitness
+from exactdd.witnesses.engines import EngineWitness
 
 OWN = [
     "t > 2 or limdd_width <= 1", "nullity >= 2 implies evdd_nodes > 3", "support <= 2^branching", "evdd_label_bits < 9",
     "limdd_width[level] <= 2^level", "before(nullity) <= nullity", "toffoli + gates >= h", "stabilizer_fidelity > 1/2",
+    "limdd_width <= before(limdd_width + n)", "before(evdd_calls) <= 2^n", "t <= before(t)", "before(n) == 7",
+    "before(support) <= 2*support", "t < 1 or before(nullity) >= 1",
 ]  # fmt: skip
 
 
@@ -100,19 +104,48 @@ def test_larger_work_units_are_audited_as_often_as_small_ones(monkeypatch):
 
 
 @pytest.mark.skipif(not kernel_chosen(), reason="only the kernel tabulates")
-@pytest.mark.parametrize(("column", "message"), [(0, "different nullities"), (1, "table has limdd_width")])
-def test_a_fault_in_the_kernels_table_is_caught(monkeypatch, column, message):
+@pytest.mark.parametrize(
+    ("claim", "column", "wrong", "message"),
+    [
+        ("limdd-width-nullity", "nullity", 1, "different nullities"),
+        ("limdd-width-nullity", "width", 1, "table has limdd_width"),
+        ("evdd-calls-nullity", "calls", 0, "table has evdd_calls"),
+        ("limdd_width <= 2*before(limdd_nodes)", "nodes", 9, "table has before.limdd_nodes"),
+        ("probability-bound", "top_probability", (1, 0, 0, 0, 1), "table has top_probability"),
+        ("root-in-q", "root_squared", (1, 0, 0, 0, 1), "table has evdd_root_squared"),
+        ("node-split", "generator_losses", (None, None), "table has generator_losses"),
+        ("nullity-measurement", "nullity_after_measuring", 0, "table has nullity_after_measuring"),
+    ],
+)
+def test_a_fault_in_the_kernels_table_is_caught(monkeypatch, claim, column, wrong, message):
     from exactdd.dd.kernel_engine import KernelState
 
-    def tabulate(self, gates, rows, real=KernelState.tabulate, **options):
-        last = real(self, gates, rows, **options)
-        rows[:] = [(*row[:column], 1, *row[column + 1 :]) for row in rows]
+    def tabulate(self, gates, columns, most_nodes, real=KernelState.tabulate):
+        last = real(self, gates, columns, most_nodes)
+        if column in columns:
+            columns[column][:] = [wrong] * len(columns[column])
         return last
 
     monkeypatch.setattr(KernelState, "tabulate", tabulate)
     circuit = Circuit(2).h(0).h(1).t(0).cz(0, 1).t(1).h(1).t(1)
     with pytest.raises(WitnessDisagreement, match=message):
-        Checker(select_claims("limdd-width-nullity"), "mine", Budget()).check(Trial(2, circuit.gates))
+        Checker(select_claims(claim), "mine", Budget()).check(Trial(2, circuit.gates))
+
+
+@pytest.mark.skipif(not kernel_chosen(), reason="only the kernel tabulates")
+@pytest.mark.parametrize("seed", range(8))
+def test_each_of_the_kernels_columns_is_what_another_witness_gives_case_by_case(seed):
+    qubits, first = 1 + seed % 3, (0, 1, 7, 14)[seed % 4]
+    circuit = (random_circuits.mixed if seed % 2 else random_circuits.clifford_t)(Random(seed), qubits, 14)
+    witness, steps = EngineWitness(qubits, Budget()), range(first, 15)
+    witness.follow(circuit.gates)
+    columns = kernel_columns(witness, steps, dict.fromkeys(KERNEL_COLUMNS, len(steps)))
+    assert columns.keys() == KERNEL_COLUMNS.keys()
+    # The oracle has no numbers that grow, so the Python engines stand in for it there.
+    oracle, in_python = DenseWitness(qubits), EngineWitness(qubits, Budget(), engine="python")
+    for name, column in columns.items():
+        cases = cases_of(in_python if name.endswith("growth") else oracle, circuit.gates, first)
+        assert column == [getattr(case, name) for case in cases], name
 
 
 def test_claims_on_the_operator_see_each_padded_circuit_as_it_is():

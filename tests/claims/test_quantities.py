@@ -147,9 +147,7 @@ def test_a_fault_in_a_quantity_gives_no_pass(monkeypatch):
     monkeypatch.setattr(
         "exactdd.witnesses.structure._expressed", lambda row, basis: basis.setdefault(0, {0: Number(1)})
     )
-    assert EngineStructure(lambda kind: exactdd.simulate(Circuit(2).h(0).cx(0, 1), kind), None).schmidt_ranks() == (
-        1,
-        1,
-    )
+    bell = EngineStructure(lambda kind: exactdd.simulate(Circuit(2).h(0).cx(0, 1), kind), None, None)
+    assert bell.schmidt_ranks() == (1, 1)
     with pytest.raises(WitnessDisagreement, match="schmidt"):
         exactdd.verify("schmidt_rank == 1", "ghz", qubits=2, jobs=1)

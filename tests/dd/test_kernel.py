@@ -145,7 +145,7 @@ def test_both_count_the_same_work_and_record_the_same_numbers(kind):
         for witness in witnesses:
             witness.follow(gates)
         for step in range(len(gates) + 1):
-            assert witnesses[0].work(step, kind) == witnesses[1].work(step, kind)
+            assert witnesses[0].growth(step, kind) == witnesses[1].growth(step, kind)
 
 
 def test_the_pauli_spectrum_is_the_oracles():

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
-from math import isqrt, lcm
+from itertools import starmap
+from math import gcd, isqrt, lcm
+from operator import attrgetter
 from typing import Any
 
 from exactdd.algebra import cyclotomic, field
@@ -145,14 +147,8 @@ class Number:
     @property
     def parts(self) -> Parts:
         """The rationals (a, b, c, d)."""
-        try:
-            a, b, c, d, q = self._element
-        except ValueError:
-            raise InputError(
-                f"a number of the cyclotomic field of order {self.order} is outside Q(i,√2), so it has no level and "
-                "no parts a + b√2 + ci + di√2"
-            ) from None
-        return Fraction(a, q), Fraction(b - d, 2 * q), Fraction(c, q), Fraction(b + d, 2 * q)
+        a, b, c, d = starmap(Fraction, _unreduced_parts(self._element))
+        return a, b, c, d
 
     @property
     def level(self) -> int:
@@ -165,7 +161,7 @@ class Number:
 
         Outside Q(i,√2), the nonzero `coefficients` count in place of the four parts.
         """
-        if self.order > 8:
+        if len(self._element) > 5:
             return sum(part.bit_length() for each in self.coefficients if each for part in each.as_integer_ratio())
         return _size(self._element)[1]
 
@@ -260,7 +256,7 @@ class Number:
     __radd__ = __add__
 
     def __mul__(self, other: Operand) -> Number:
-        element = _element_of(other)
+        element = other._element if type(other) is Number else _element_of(other)
         return NotImplemented if element is None else from_element(field.multiply(self._element, element))
 
     __rmul__ = __mul__
@@ -292,7 +288,7 @@ class Number:
         return half * half * self if exponent % 2 else half * half
 
     def __eq__(self, other: object) -> bool:
-        element = _element_of(other)
+        element = other._element if type(other) is Number else _element_of(other)
         return NotImplemented if element is None else self._element == element
 
     def __hash__(self) -> int:
@@ -358,8 +354,7 @@ def from_element(element: field.Element) -> Number:
     return number
 
 
-def to_element(number: Number) -> field.Element:
-    return number._element
+to_element: Callable[[Number], field.Element] = attrgetter("_element")
 
 
 def square_root(number: Number) -> Number | None:
@@ -379,11 +374,30 @@ def square_root(number: Number) -> Number | None:
     return None
 
 
+def height(number: Number) -> int:
+    """Return the largest numerator or denominator of a number's four parts. Its level is about the logarithm."""
+    return _size(number._element)[2]
+
+
+def _unreduced_parts(element: field.Element) -> tuple[tuple[int, int], ...]:
+    """Return the numerator and the denominator of each of a, b, c and d."""
+    if len(element) > 5:
+        raise InputError(
+            f"a number of the cyclotomic field of order {from_element(element).order} is outside Q(i,√2), so it has no "
+            "level and no parts a + b√2 + ci + di√2"
+        )
+    a, b, c, d, q = element
+    return (a, q), (b - d, 2 * q), (c, q), (b + d, 2 * q)
+
+
 @lru_cache(maxsize=1 << 14)
-def _size(element: field.Element) -> tuple[int, int]:
-    """Return the level and the bits. Diagrams repeat few labels, and claims ask after every gate."""
-    integers = [abs(integer) for part in from_element(element).parts for integer in part.as_integer_ratio()]
-    return max(1, (max(integers) - 1).bit_length()), sum(integer.bit_length() for integer in integers)
+def _size(element: field.Element) -> tuple[int, int, int]:
+    """Return the level, the bits and the height. Diagrams repeat few labels, and claims ask after every gate."""
+    integers: list[int] = []
+    for top, bottom in _unreduced_parts(element):
+        common = gcd(top, bottom)
+        integers += abs(top) // common, bottom // common
+    return max(1, (max(integers) - 1).bit_length()), sum(map(int.bit_length, integers)), max(integers)
 
 
 def _rational_root(value: Fraction) -> Fraction | None:

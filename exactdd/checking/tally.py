@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from exactdd.checking.reach import Reach
@@ -59,7 +60,7 @@ class Extreme(NamedTuple):
     @property
     def key(self) -> ExtremeKey:
         """A run keeps one record for each of these: the comparison, n, t and the bound."""
-        return self.comparison, self.qubits, self.t, plain(self.bound)
+        return _joined(self[:3]), self.qubits, self.t, plain(self.bound)
 
     @property
     def sign(self) -> int:
@@ -76,13 +77,18 @@ class Extreme(NamedTuple):
         """The circuit of the case."""
         return self.witness.circuit
 
-    def to_json(self) -> dict[str, Any]:
-        return {**self._asdict(), "value": str(self.value), "bound": str(self.bound), "witness": self.witness.to_json()}
+    def to_json(self, write_case: Callable[[Prefix], dict[str, Any]] = Prefix.to_json) -> dict[str, Any]:
+        value, bound, witness = str(self.value), str(self.bound), write_case(self.witness)
+        return dict(zip(self._fields, (*self[:5], value, bound, witness, self.rounded), strict=True))
 
     @classmethod
     def from_json(cls, fields: dict[str, Any]) -> Extreme:
-        numbers = {name: shared_fraction(fields[name]) for name in ("value", "bound")}
-        return cls(**{**fields, **numbers, "witness": Prefix.from_json(fields["witness"])})
+        value, bound = shared_fraction(fields["value"]), shared_fraction(fields["bound"])
+        witness, rounded = Prefix.from_json(fields["witness"]), fields.get("rounded", False)
+        return cls._make((*_PLACE(fields), value, bound, witness, rounded))
+
+
+_PLACE = itemgetter(*Extreme._fields[:5])
 
 
 @dataclass

@@ -14,9 +14,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from exactdd.checking.tally import Extreme
+from exactdd.checking.tally import Extreme, plain
 from exactdd.claims.claim import ClaimInfo
 from exactdd.claims.constants import assumed_ceiling, assumed_limit, constant_factor, degree
 from exactdd.claims.observation import BIG_O
@@ -37,6 +38,8 @@ _LEAST_REACH = 16
 """The n + t that a search must have reached before a flat ratio counts."""
 _RECORD_STEP = Fraction(9, 8)
 
+_quotient = lru_cache(maxsize=1 << 13)(Fraction)
+
 
 class Growth(NamedTuple):
     """The trend of one comparison of a claim, with the records that show it."""
@@ -48,7 +51,7 @@ class Growth(NamedTuple):
 
 def ratio(extreme: Extreme) -> Fraction:
     """Return X/Y for a case on which Y is positive."""
-    return Fraction(extreme.value, extreme.bound)
+    return _quotient(plain(extreme.value), plain(extreme.bound))
 
 
 def growths(info: ClaimInfo, extremes: Iterable[Extreme], *, searched: bool) -> tuple[Growth, ...]:
@@ -132,9 +135,11 @@ def _has_levelled(cases: Sequence[Extreme], large: Fraction | int, limit: int) -
 def _rising(cases: Sequence[Extreme], step: Fraction | int, *, to_the_best: bool = True) -> tuple[Extreme, ...]:
     """Return the cases whose ratio is `step` times that of the one kept before; and by default the best as the last."""
     kept: list[Extreme] = []
+    needed = Fraction(0)
     for case in cases:
-        if ratio(case) > 0 and (not kept or ratio(case) >= step * ratio(kept[-1])):
+        if ratio(case) >= needed and ratio(case) > 0:
             kept.append(case)
+            needed = step * ratio(case)
     best = max(cases, key=ratio)
     return (*kept, best) if to_the_best and (not kept or ratio(best) > ratio(kept[-1])) else tuple(kept)
 
@@ -143,9 +148,9 @@ def _best(cases: Iterable[Extreme]) -> Fraction:
     return max(map(ratio, cases), default=Fraction(0))
 
 
-def _size(case: Extreme) -> Fraction:
+def _size(case: Extreme) -> Fraction | int:
     """Return X; or 1/Y in the rare claim whose ratio grows because Y tends to zero."""
-    return case.value if case.bound >= 1 else max(case.value, Fraction(1, case.bound))
+    return plain(case.value) if plain(case.bound) >= 1 else max(case.value, Fraction(1, case.bound))
 
 
 def _circuit_size(case: Extreme) -> int:

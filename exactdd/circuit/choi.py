@@ -4,6 +4,7 @@ The amplitudes of this Choi state are the entries of the matrix, over √2^n.
 """
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from exactdd.circuit.gates import KINDS, Gate
 from exactdd.errors import InputError
@@ -32,6 +33,7 @@ def identity(qubits: Iterable[int]) -> list[Gate]:
     return [gate for qubit in qubits for gate in (Gate("h", (row(qubit),)), Gate("cx", (row(qubit), column(qubit))))]
 
 
+@lru_cache(maxsize=1 << 12)
 def on_the_left(gate: Gate) -> Gate:
     """Return the gate that takes an operator U to G·U."""
     return Gate(gate.name, tuple(map(row, gate.qubits)), gate.phase)
@@ -49,7 +51,12 @@ def on_the_right(gate: Gate) -> list[Gate]:
 
 def choi_gates(qubits: int, gates: Iterable[Gate]) -> tuple[Gate, ...]:
     """Return the gates that make the operator of some gates: two for each qubit, and then one for each of those."""
-    return (*identity(range(qubits)), *map(on_the_left, gates))
+    return (*_whole_identity(qubits), *map(on_the_left, gates))
+
+
+@lru_cache(maxsize=1 << 4)
+def _whole_identity(qubits: int) -> tuple[Gate, ...]:
+    return tuple(identity(range(qubits)))
 
 
 def interleaved(row_bits: str, column_bits: str) -> str:

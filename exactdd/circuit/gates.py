@@ -108,7 +108,7 @@ def _checked_gate(name: str, qubits: Iterable[int], phase: Phase | None = None) 
     return Gate(plainest, indices, phase if plainest == "p" else None)
 
 
-_remembered_gate = lru_cache(maxsize=1 << 12)(_checked_gate)
+_remembered_gate = lru_cache(maxsize=1 << 14)(_checked_gate)
 """Circuits repeat few gates, and checking one takes ten times as long as finding it."""
 
 

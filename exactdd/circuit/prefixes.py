@@ -1,6 +1,8 @@
 """Running many lists of gates that begin alike."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import compress, count
+from operator import ne
 from typing import TypeVar
 
 from exactdd.circuit.gates import Gate
@@ -12,10 +14,7 @@ _REMEMBERED_STEPS = 64
 
 def shared_length(first: Sequence[Gate], second: Sequence[Gate]) -> int:
     """Count the gates with which both lists begin."""
-    for step, (mine, theirs) in enumerate(zip(first, second, strict=False)):
-        if mine is not theirs and mine != theirs:
-            return step
-    return min(len(first), len(second))
+    return next(compress(count(), map(ne, first, second)), min(len(first), len(second)))
 
 
 def states_after(

@@ -2,6 +2,7 @@
 
 import cmath
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from exactdd.algebra.number import Number
@@ -58,7 +59,7 @@ class _Version2:
         self._registers = registers
         self._places = {bit: (name, index) for name, span in registers.items() for index, bit in enumerate(span)}
         self._definitions: dict[str, str] = {}
-        self._lines: dict[Gate, str] = {}
+        self._names: set[str] = set()
 
     def program(self, qubits: int, global_phase: float, steps: Iterable[Step]) -> str:
         lines = [self._global_phase(global_phase)] if global_phase else []
@@ -70,11 +71,11 @@ class _Version2:
 
     def _line(self, step: Step) -> str:
         if isinstance(step, Gate):
-            if step not in self._lines:
-                name = gate_name(_BASES[step.name], len(step.qubits)) if step.name in _BASES else step.name
+            name, line = _name_and_line(step)
+            if name not in self._names:
+                self._names.add(name)
                 definitions(name, self._definitions)
-                self._lines[step] = _call(name, step)
-            return self._lines[step]
+            return line
         if isinstance(step, Reset):
             return f"reset q[{step.qubit}];"
         if isinstance(step, Measure):
@@ -87,6 +88,12 @@ class _Version2:
     def _global_phase(self, angle: float) -> str:
         definitions("gphase", self._definitions)
         return f"gphase({_angle(angle)}) q[0];"
+
+
+@lru_cache(maxsize=1 << 14)
+def _name_and_line(gate: Gate) -> tuple[str, str]:
+    name = gate_name(_BASES[gate.name], len(gate.qubits)) if gate.name in _BASES else gate.name
+    return name, _call(name, gate)
 
 
 def _version_3(qubits: int, bits: int, global_phase: float, steps: Iterable[Step]) -> str:

@@ -41,7 +41,7 @@ def rounded_down(value: Value) -> int | Fraction:
 
 def in_field(value: Value) -> bool:
     """Tell whether a value is rational or a `Number`, so that no interval is needed to compare it."""
-    return isinstance(value, int | Fraction | Number)
+    return type(value) is int or isinstance(value, Number | Fraction | int)
 
 
 def comparable(values: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -55,6 +55,8 @@ def comparable(values: tuple[Any, ...]) -> tuple[Any, ...]:
 
 def bits(value: Value) -> int:
     """Return about how many bits a value takes, to hold it against the limit."""
+    if type(value) is int:
+        return value.bit_length() or 1
     if isinstance(value, Number):
         return value.level if value.order == 8 else value.bits
     if isinstance(value, int | Fraction):
@@ -73,6 +75,10 @@ def calculate(symbol: str, left: Value, right: Value, max_bits: int | None) -> V
     """Apply one of + − * / ^ exactly. Raise InputError if the result is undefined or longer than `max_bits`."""
     if symbol == "^":
         return cast("Value", _power(left, right, max_bits))
+    if symbol != "/" and type(left) is int and type(right) is int:  # By far the most common case.
+        whole: int = _OPERATORS[symbol](left, right)
+        if not max_bits or whole.bit_length() <= max_bits:
+            return whole
     if symbol == "/" and not right:
         raise InputError("it divides by zero; guard the divisor with max(1, …) or with an assumption")
     result: Value = (

@@ -65,7 +65,12 @@ _Check = Callable[[View, Sequence[str]], Iterator[Observation]]
 
 def catalogue(kinds: Sequence[str] = CLAIMED_DIAGRAMS) -> dict[str, Claim]:
     """Return the claims by id, as far as they concern these kinds of diagram."""
-    entries = _Entries(tuple(kind for kind in CLAIMED_DIAGRAMS if kind in kinds))
+    return dict(_catalogue(tuple(kind for kind in CLAIMED_DIAGRAMS if kind in kinds)))
+
+
+@cache
+def _catalogue(kinds: tuple[str, ...]) -> dict[str, Claim]:
+    entries = _Entries(kinds)
     _add_coefficient_bounds(entries)
     _add_size_bounds(entries)
     _add_asymptotic(entries)
@@ -79,12 +84,7 @@ def catalogue_id(name: str) -> str | None:
     """Return the id of the catalogue's claim that a reader would take this name for, if there is one."""
     plain = unicodedata.normalize("NFKC", name).casefold().strip()
     plain = re.sub("[\u2010-\u2015\u2212]", "-", plain)
-    return plain if plain in _ids() else None
-
-
-@cache
-def _ids() -> frozenset[str]:
-    return frozenset(catalogue())
+    return plain if plain in _catalogue(CLAIMED_DIAGRAMS) else None
 
 
 class _Entries:

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import lru_cache
+from collections.abc import Callable, Hashable, Iterator
 from itertools import count
 from operator import attrgetter
-from types import SimpleNamespace
 from typing import Any
 
 from exactdd.claims.arithmetic import FUNCTIONS, MAX_BITS, calculate
@@ -29,6 +27,7 @@ Reader = Callable[[Any], Any]
 Condition = Callable[[Any], list[Observation]]
 """Gives the comparisons made, up to the first that fails; so the last one decides."""
 
+_MOST_REMEMBERED = 1 << 12
 _NEGATED = {"<=": ">", "<": ">=", ">=": "<", ">": "<=", "==": "!=", "!=": "==", "and": "or", "or": "and"}
 _MIRRORED = {"<=": ">=", "<": ">", ">=": "<=", ">": "<", "==": "==", "!=": "!="}
 
@@ -201,14 +200,15 @@ def _skipped(guard: list[Observation], conclusion: Mark) -> Observation:
 
 
 def _marked(seen: list[Observation], mark: Mark) -> list[Observation]:
-    return [*seen[:-1], seen[-1]._replace(marks=(*seen[-1].marks, mark))]
+    last = seen[-1]
+    return [*seen[:-1], Observation(*last[:7], (*last.marks, mark), last.level)]
 
 
 def _comparison(relation: str, left: Tree, right: Tree, max_bits: int | None, place: int) -> Condition:
     whole = f"{left.text} <= O({right.text})" if relation == BIG_O else f"{left.text} {relation} {right.text}"
     if relation != BIG_O and _measuredness(right) > _measuredness(left):  # `2^t >= limdd_width` bounds the width.
         relation, left, right = _MIRRORED[relation], right, left
-    value_of, bound_of = _reader(left, max_bits), _reader(right, max_bits)
+    value_of, bound_of = (_remembering(side, _reader(side, max_bits)) for side in (left, right))
     value_text, bound_text = left.text, right.text
 
     def comparison(case: Any) -> list[Observation]:
@@ -220,23 +220,40 @@ def _comparison(relation: str, left: Tree, right: Tree, max_bits: int | None, pl
         except _Undefined:
             return [Observation(True, whole, 1, UNDEFINED, "", 1, None, (Mark("awaited", whole, place),))]
 
-    kinds, names = left.kinds | right.kinds, sorted(left.names | right.names)
-    if {"at", "before"} & kinds:
-        return where_defined
-    if LEVEL in kinds or not names or not all(QUANTITIES[name].whole for name in names):
-        return comparison
-    return _remembering(comparison, names)
+    return where_defined if {"at", "before"} & (left.kinds | right.kinds) else comparison
 
 
-def _remembering(condition: Condition, names: list[str]) -> Condition:
-    """Cache a condition that reads just these quantities, since a search meets the same few integers many times."""
-    read = attrgetter(*names, names[0])  # With two names or more, it gives a tuple.
+def _remembering(tree: Tree, read: Reader) -> Reader:
+    """Cache a formula by the integers that it reads, since a run meets the same few of them many times."""
+    inputs = _inputs(tree)
+    if not inputs or tree.kind in ("name", "before") or not all(QUANTITIES[name].whole for name in tree.names):
+        return read
+    names = [each.text for each in inputs if each.kind != "before"]
+    plain = attrgetter(*names) if names else None
+    earlier = [_reader(each, None) for each in inputs if each.kind == "before"]
+    known: dict[Hashable, Any] = {}
 
-    @lru_cache(maxsize=1 << 9)
-    def at(values: tuple[int, ...]) -> tuple[Observation, ...]:
-        return tuple(condition(SimpleNamespace(**dict(zip(names, values, strict=False)))))
+    def value(case: Any) -> Any:
+        key = plain and plain(case)
+        if earlier:
+            key = key, *[each(case) for each in earlier]
+        if (found := known.get(key)) is None:
+            if len(known) >= _MOST_REMEMBERED:
+                known.clear()
+            found = known[key] = read(case)
+        return found
 
-    return lambda case: list(at(read(case)))
+    return value
+
+
+def _inputs(tree: Tree) -> list[Tree] | None:
+    """Return the quantities in a formula, as they are or before the last gate; None if it depends on more."""
+    if tree.kind == "name" or (tree.kind == "before" and tree.operands[0].kind == "name"):
+        return [tree]
+    found = list(map(_inputs, tree.operands))
+    if tree.kind in ("at", "before", LEVEL) or None in found:
+        return None
+    return [each for inputs in found for each in inputs or ()]
 
 
 def _reader(tree: Tree, max_bits: int | None) -> Reader:

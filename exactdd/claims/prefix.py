@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import count
-from typing import Any, NamedTuple
+from operator import itemgetter
+from typing import Any, NamedTuple, TypeVar
 
 from exactdd.algebra.number import Number
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.gates import PROJECTIONS, Gate, Phase
 from exactdd.circuit.steps import Measure
+
+_Result = TypeVar("_Result")
 
 
 class Prefix(NamedTuple):
@@ -33,7 +37,7 @@ class Prefix(NamedTuple):
     @property
     def measures(self) -> bool:
         """Whether it is a branch of a circuit that measures. Its `circuit` then leaves out the results."""
-        return any(gate.name in PROJECTIONS for gate in self.gates[: self.length])
+        return not set(map(itemgetter(0), self.gates[: self.length])).isdisjoint(PROJECTIONS)
 
     def precedes(self, other: Prefix) -> bool:
         """Tell whether it comes first by size and then by content, so that a run's choice is not left to chance."""
@@ -56,18 +60,33 @@ class Prefix(NamedTuple):
         return cls(fields["qubits"], gates, len(gates))
 
 
-@lru_cache(maxsize=1 << 12)
+def once_for_each(work: Callable[[Prefix], _Result]) -> Callable[[Prefix], _Result]:
+    """Return the function with a memory, for records: several claims often have theirs on one case.
+
+    It knows a prefix by the identity of its gates, since hashing them takes as long as most work on them does.
+    """
+    known: dict[tuple[int, int, int], tuple[Prefix, _Result]] = {}
+
+    def remembering(prefix: Prefix) -> _Result:
+        if (key := (prefix.qubits, id(prefix.gates), prefix.length)) not in known:
+            known[key] = prefix, work(prefix)  # Holding the gates keeps their identity from being used again.
+        return known[key][1]
+
+    return remembering
+
+
+@lru_cache(maxsize=1 << 14)
 def _gate_to_text(gate: Gate) -> str:
     return " ".join([gate.name, ",".join(map(str, gate.qubits)), *_phase_to_json(gate.phase)])
 
 
-@lru_cache(maxsize=1 << 12)
+@lru_cache(maxsize=1 << 14)
 def _gate_from_text(text: str) -> Gate:
     name, qubits, *phase = text.split(" ")
     return Gate(name, tuple(map(int, qubits.split(","))), _phase_from_json(phase))
 
 
-@lru_cache(maxsize=1 << 10)
+@lru_cache(maxsize=1 << 13)
 def _gates_from_text(text: str) -> tuple[Gate, ...]:
     return tuple(map(_gate_from_text, text.split(";"))) if text else ()
 

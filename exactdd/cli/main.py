@@ -1,5 +1,7 @@
 """The entry point: the commands, and the exit status of whatever ends one."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Callable
@@ -73,6 +75,7 @@ def exactdd(
 def main() -> None:
     sys.set_int_max_str_digits(0)  # Exact numbers can be long; the readers bound what a file may hold.
     guard_streams()
+    atexit.register(gc.freeze)  # Python would search all that a run has made for garbage, just before it exits.
     try:
         app(prog_name="exactdd")
     except ExactddError as error:

@@ -3,14 +3,12 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 from exactdd.claims.catalogue import catalogue
 from exactdd.claims.claim import ClaimInfo
 
 _AGAIN = "Run the same command to check it again."
-_catalogue = cache(catalogue)
 
 
 def stored_by_first_release(payload: Mapping[str, Any]) -> bool:
@@ -38,11 +36,11 @@ def unrecorded(info: ClaimInfo) -> Iterator[str]:
 
 def with_expected_growth(info: ClaimInfo) -> ClaimInfo:
     """Give a stored catalogue claim today's expectation of its trend. Releases before 0.3.0 had no trends."""
-    today = _catalogue().get(info.id) if info.origin == "catalogue" else None
+    today = catalogue().get(info.id) if info.origin == "catalogue" else None
     return replace(info, expects_growth=True) if today and today.info.expects_growth and not info.assumptions else info
 
 
 def refuted_since(info: ClaimInfo) -> Iterator[str]:
-    today = _catalogue().get(info.id) if info.origin == "catalogue" else None
+    today = catalogue().get(info.id) if info.origin == "catalogue" else None
     if today and today.info.expected == "refuted" != info.expected:
         yield f"This claim is false, though it was expected to hold when this run was stored. {today.info.remark}"

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, cast
 
 from exactdd.algebra.group import Group
-from exactdd.algebra.number import Number
+from exactdd.algebra.number import Number, height
 from exactdd.algebra.pauli import IDENTITY, Pauli
 from exactdd.algebra.weights import ONE, RecordingWeights, Scalar, rotate
 from exactdd.circuit.gates import Gate
@@ -158,13 +158,11 @@ class PythonState(State):
 
     def sizes(self) -> Sizes:
         labels = cast(frozenset[Number], self.labels())
-        level = max(label.level for label in labels)
-        highest = [part for label in labels if label.level == level for part in label.parts]
         return Sizes(
             tuple(map(len, self.levels)),
-            level,
+            max(label.level for label in labels),
             max(label.bits for label in labels),
-            max(max(abs(part.numerator), part.denominator) for part in highest),
+            max(map(height, labels)),
             cast(Number, self.root_abs_squared()).level,
         )
 

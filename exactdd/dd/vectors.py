@@ -11,7 +11,9 @@ def edge_of_weights(engine: Engine, weights: Iterable[int]) -> Edge:
     """Return the vector with these 2^n entries."""
     edges: list[Edge] = [(weight, 0, TERMINAL) for weight in weights]
     while len(edges) > 1:
-        edges = list(map(engine.make_edge, edges[::2], edges[1::2]))
+        pairs = list(zip(edges[::2], edges[1::2], strict=True))
+        joined = {pair: engine.make_edge(*pair) for pair in dict.fromkeys(pairs)}
+        edges = list(map(joined.__getitem__, pairs))
     return edges[0]
 
 

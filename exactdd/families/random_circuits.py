@@ -19,6 +19,8 @@ _ONTO_Z = ((), ("s",)), (("h",),), (("s", "h"), ("sdg", "h"))
 """Ways to turn Z, X and Y into ±Z."""
 _FREE_SHARES = dict.fromkeys(("s", "sdg", "x", "y", "z", "swap"), 1)
 """The gates that the EVDD bounds do not count."""
+_MOST_QUBITS_IN_A_POOL = 21
+"""From more than this, `Random.sample` draws in another way."""
 _gate = lru_cache(maxsize=1 << 12)(make_gate)
 
 
@@ -128,11 +130,17 @@ def _draw(rng: Random, qubits: int, shares: Mapping[str, int], count: int) -> li
 
 def _placed(rng: Random, qubits: int, names: Sequence[str]) -> list[Gate]:
     """Put each named gate on random qubits."""
-    gates, all_qubits = [], list(range(qubits))
+    gates, every, all_but_last = [], range(qubits), range(qubits - 1)
     for name in names:
         arity = KINDS[name].arity or rng.randint(1, min(qubits, 3 if name == "p" else 5))
         phase = rng.choice((exact_phase(rng), rng.choice(OMEGA_POWERS))) if name == "p" else None
-        # `choice` draws what a sample of one does, in a third of the time.
-        places = (rng.choice(all_qubits),) if arity == 1 else tuple(rng.sample(all_qubits, arity))
+        # For one or two qubits, these draw what `sample` does, in a third of the time.
+        if arity == 1:
+            places: tuple[int, ...] = (rng.choice(every),)
+        elif arity == 2 and qubits <= _MOST_QUBITS_IN_A_POOL:
+            first, second = rng.choice(every), rng.choice(all_but_last)
+            places = first, qubits - 1 if second == first else second
+        else:
+            places = tuple(rng.sample(every, arity))
         gates.append(_gate(name, places, phase))
     return gates

@@ -26,7 +26,8 @@ SCHEMA = (
     "CREATE TABLE findings (topic TEXT, key TEXT, payload TEXT, checksum INTEGER, PRIMARY KEY (topic, key))",
 )
 TABLES = ("meta", "units", "findings")
-_to_json = json.JSONEncoder(separators=(",", ":")).encode
+_to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+_from_json = json.JSONDecoder().raw_decode
 
 
 class StoreError(ExactddError):
@@ -46,7 +47,7 @@ def pack(*columns: Any) -> tuple[Any, ...]:
 def unpack(row: tuple[Any, ...]) -> tuple[Any, ...]:
     """Undo `pack`, and refuse a row that does not match its checksum."""
     _check(row)
-    return (*row[:-2], json.loads(row[-2]))
+    return (*row[:-2], _from_json(row[-2])[0])
 
 
 def connect(path: Path, mode: str, timeout: float = BUSY_SECONDS) -> sqlite3.Connection:

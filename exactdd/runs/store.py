@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from importlib import metadata
+from itertools import starmap
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -166,8 +167,7 @@ class Store:
         """Store a unit, with any JSON payload but None, and its findings. It replaces one of the same key and start."""
         with self._transaction():
             self._put("units", *unit, payload)
-            for finding in findings:
-                self._put("findings", *finding)
+            self._put_all("findings", findings)
             if self._unstored_versions:
                 self._add_versions()
                 self._connection.execute(database.STAMP)
@@ -215,8 +215,12 @@ class Store:
             yield from map(unpack, self._connection.execute(f"SELECT * FROM {source}", values))
 
     def _put(self, table: str, *columns: Any) -> None:
-        row = pack(*columns)
-        self._connection.execute(f"INSERT OR REPLACE INTO {table} VALUES ({', '.join('?' * len(row))})", row)
+        self._put_all(table, [columns])
+
+    def _put_all(self, table: str, entries: Iterable[Sequence[Any]]) -> None:
+        if rows := list(starmap(pack, entries)):
+            places = ", ".join("?" * len(rows[0]))
+            self._connection.executemany(f"INSERT OR REPLACE INTO {table} VALUES ({places})", rows)
 
     @contextmanager
     def _transaction(self) -> Iterator[None]:

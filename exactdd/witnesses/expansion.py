@@ -8,7 +8,6 @@ on deep circuits, where reducing one fraction costs more than a product does.
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from functools import lru_cache, reduce
 from operator import add, or_, sub
 
@@ -82,12 +81,13 @@ def _walsh(values: list[int], size: int) -> list[int]:
 
 
 def _extremes(rational: Sequence[int], irrational: Sequence[int], denominator: int) -> frozenset[Number]:
-    def largest_and_finest(parts: Sequence[int]) -> list[Fraction]:
+    def largest_and_finest(parts: Sequence[int]) -> list[int]:
         bits = reduce(or_, parts)
-        return [Fraction(max(map(abs, parts)), denominator), Fraction(bits & -bits, denominator)]
+        return [max(map(abs, parts)), bits & -bits]
 
-    with_root = [Number(0, part) for part in largest_and_finest(irrational)]
-    return frozenset([*map(Number, largest_and_finest(rational)), *with_root])
+    plain = [field.reduced(part, 0, 0, 0, denominator) for part in largest_and_finest(rational)]
+    with_root = [field.reduced(0, part, 0, -part, denominator) for part in largest_and_finest(irrational)]
+    return frozenset(map(from_element, plain + with_root))
 
 
 def quotients(amplitudes: frozenset[Number]) -> frozenset[Number]:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from exactdd.circuit.circuit import Circuit
 from exactdd.circuit.counts import Counts, count_gate, count_gates, without_toffolis
@@ -61,6 +61,8 @@ class Candidate:
 
     @cached_property
     def gates(self) -> tuple[Gate, ...]:
+        if PauliRotation not in set(map(type, self.steps)):
+            return cast("tuple[Gate, ...]", self.steps)
         return tuple(chain.from_iterable(map(_gates, self.steps)))
 
     @property
@@ -68,14 +70,17 @@ class Candidate:
         gates = self.gates
         return Prefix(self.qubits, gates, len(gates))
 
-    @property
+    @cached_property
     def counts(self) -> Counts:
-        return Counts(*map(sum, zip(Counts(), *map(_counts, self.steps), strict=True)))
+        return count_gates(self.gates)
 
     @cached_property
     def non_cliffords(self) -> int:
         """The number of T gates and rotations, with each Toffoli as 7 T."""
-        return sum(map(non_cliffords_in, self.steps))
+        if "counts" not in vars(self):  # A search by the vector alone never writes the steps as gates.
+            return sum(map(non_cliffords_in, self.steps))
+        counts = without_toffolis(self.counts)
+        return counts.t + counts.rotation
 
     def spliced(self, start: int, stop: int, *steps: Step) -> Candidate:
         """Return the candidate with these steps in place of those from `start` up to `stop`."""
@@ -145,11 +150,6 @@ def _gates(step: Step) -> tuple[Gate, ...]:
     onto_z = [Gate("sx" if step.letter(q)[1] else "h", (q,)) for q in qubits if step.letter(q)[0]]
     onto_z += [Gate("cx", (qubit, target)) for qubit in others]
     return *onto_z, Gate(_PHASE_GATES[step.eighths], (target,)), *map(inverse, reversed(onto_z))
-
-
-@lru_cache(maxsize=_REMEMBERED_STEPS)
-def _counts(step: Step) -> Counts:
-    return count_gates(_gates(step))
 
 
 def read_suspects(payload: Mapping[str, Any]) -> list[Candidate]:

@@ -118,7 +118,7 @@ class Scorer:
             return None
         except (BudgetExceeded, InputError) as error:
             self._note(candidate, error, view.engines.budget)
-            self._witness = None  # It stopped in the middle of a gate.
+            self._drop_witness()  # It stopped in the middle of a gate.
             self.work += work_limit if isinstance(error, BudgetExceeded) else least_work
             return None
         if EXPANDS in self._objective.marks:
@@ -139,10 +139,16 @@ class Scorer:
         """Return the candidate as a case. Neighbours share one witness, and so the states of their common prefix."""
         witness, most_nodes = self._witness, self._most_nodes(candidate, work_limit)
         if witness is None or (witness.qubits, witness.budget.max_nodes) != (candidate.qubits, most_nodes):
+            self._drop_witness()
             witness = self._witness = _UnplannedWitness(candidate.qubits, self.budget_for(candidate, work_limit))
         witness.follow(candidate.gates)
         witness.budget.restart()
         return _ScoredView(witness, candidate, candidate.counts, {})
+
+    def _drop_witness(self) -> None:
+        if self._witness:
+            self._witness.forget()
+        self._witness = None
 
     def _unsmoothed(self, case: _ScoredView) -> Score | None:
         view = self.goal.statement.view(case)

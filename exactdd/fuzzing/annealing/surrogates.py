@@ -11,7 +11,7 @@ from functools import lru_cache, partial
 from itertools import chain
 from typing import cast
 
-from exactdd.algebra.number import Number
+from exactdd.algebra import number
 from exactdd.circuit.gates import KINDS, Gate, phase_eighths
 from exactdd.circuit.lowering import lower
 from exactdd.claims.view import View
@@ -65,7 +65,7 @@ def _label_gap(kind: str, view: View) -> float:
 
 
 def _root_gap(kind: str, view: View) -> float:
-    return level_gap(_height(view.state.diagram(kind).root_abs_squared))
+    return level_gap(number.height(view.state.diagram(kind).root_abs_squared))
 
 
 GAPS: dict[str, Callable[[View], float]] = {
@@ -77,10 +77,6 @@ GAPS: dict[str, Callable[[View], float]] = {
         ("root_level", _root_gap),
     )
 }
-
-
-def _height(number: Number) -> int:
-    return max(abs(integer) for part in number.parts for integer in part.as_integer_ratio())
 
 
 @lru_cache(maxsize=1 << 12)

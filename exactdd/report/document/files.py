@@ -37,13 +37,11 @@ def to_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 
 def _cell(value: object) -> str:
-    if value is None:
-        return ""
+    if isinstance(value, str):
+        runs = value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r"))
+        return "'" + value if runs else value
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, float):
-        return str(value)
-    if isinstance(value, int | Fraction) and value.denominator == 1:
-        return in_full(value)
-    text = in_full(value) if isinstance(value, Fraction) else str(value)
-    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r")) else text
+    if isinstance(value, int | Fraction):
+        return in_full(value) if value.denominator == 1 else _cell(in_full(value))
+    return "" if value is None else str(value) if isinstance(value, float) else _cell(str(value))

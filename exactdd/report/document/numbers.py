@@ -10,8 +10,11 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def in_full(value: int | Fraction) -> str:
+    top, bottom = value.as_integer_ratio()
+    if bottom == 1 and top.bit_length() <= _SHORT_BITS:
+        return str(top)
     # `str` refuses an integer of more than 4,300 digits.
-    return f"{Decimal(value.numerator):f}" + (f"/{Decimal(value.denominator):f}" if value.denominator != 1 else "")
+    return f"{Decimal(top):f}" + (f"/{Decimal(bottom):f}" if bottom != 1 else "")
 
 
 def exact(value: int | Fraction | Number) -> str:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
-from exactdd.algebra.number import MAX_ORDER, OMEGA_POWERS, Number
+from exactdd.algebra.number import MAX_ORDER, OMEGA_POWERS, Number, to_element
 
 Vector = tuple[int, ...]
 """Amplitudes, as entries of a table. The first qubit is the most significant bit of an index."""
@@ -26,9 +26,11 @@ class Arithmetic(NamedTuple):
     conjugate: Callable[[Any], Any]
     inverse: Callable[[Any], Any]
     omega_powers: tuple[Any, ...]
+    key: Callable[[Any], Hashable] = lambda value: value
+    """Gives what stands for a value in a dictionary: equal for equal values only, and as quick to hash as can be."""
 
 
-NUMBERS = Arithmetic(MAX_ORDER, lambda x: x, lambda x: x, Number.conjugate, lambda x: 1 / x, OMEGA_POWERS)
+NUMBERS = Arithmetic(MAX_ORDER, lambda x: x, lambda x: x, Number.conjugate, lambda x: 1 / x, OMEGA_POWERS, to_element)
 
 
 @cache
@@ -85,7 +87,8 @@ class Table:
         self.arithmetic = arithmetic
         one, _, imaginary, _, minus_one, *_ = arithmetic.omega_powers
         self.values: list[Any] = [one + minus_one, one, minus_one, imaginary]
-        self._entries = {value: entry for entry, value in enumerate(self.values)}
+        self._key = arithmetic.key
+        self._entries = {self._key(value): entry for entry, value in enumerate(self.values)}
         self._sums: dict[tuple[int, int], int] = {}
         self._products: dict[int, _Products] = {}
         self._inverses = {ONE: ONE}
@@ -93,9 +96,10 @@ class Table:
 
     def entry(self, value: Any) -> int:
         """Return the entry of a value, which is added if it is new."""
-        entry = self._entries.setdefault(value, len(self.values))
-        if entry == len(self.values):
-            self.values.append(value)
+        values = self.values
+        entry = self._entries.setdefault(self._key(value), len(values))
+        if entry == len(values):
+            values.append(value)
         return entry
 
     def number(self, entry: int) -> Number:
@@ -115,7 +119,7 @@ class Table:
     def multiply(self, first: int, second: int) -> int:
         if first <= ONE or second <= ONE:
             return first * second
-        return self.times(second)[first]
+        return (self._products.get(second) or self.times(second))[first]
 
     def times(self, factor: int) -> Mapping[int, int]:
         """Return the product of each entry with a factor, as a mapping that works one out when it is first read."""

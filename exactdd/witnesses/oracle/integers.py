@@ -27,6 +27,7 @@ MOST_QUBITS = 8
 
 _SIZE = 2**MOST_QUBITS
 _IN_PLACE = bytes(range(_SIZE))
+_NO_TURNS = bytes(_SIZE)
 _MODULO_8 = int.from_bytes(bytes([7] * _SIZE))
 
 
@@ -49,28 +50,37 @@ def amplitudes_after(qubits: int, gates: Sequence[Gate]) -> list[Number]:
     # The vector and its image under √2 ↦ −√2 both have norm 1, so no integer is above √2^k.
     digit = halvings // 2 + 3
     whole, mask = 4 * digit, (1 << 4 * digit) - 1
-    amplitudes = [1] + [0] * (2**qubits - 1)
+    size = 2**qubits
+    amplitudes = [1] + [0] * (size - 1)
     waiting: list[_Move] = []
     for moves in actions:
         if len(moves) == 1:
             waiting += moves
         else:
-            amplitudes = list(map(add, *(_moved(amplitudes, [*waiting, move], digit) for move in moves)))
+            before = _composed(waiting, size)
+            terms = [_moved(amplitudes, _composed([before, move], size), digit) for move in moves]
+            amplitudes = list(map(add, *terms))
             for _ in range(2):  # X⁴ is −1, and a shift by up to X⁷ needs that twice.
                 amplitudes = [(each & mask) - (each >> whole) for each in amplitudes]
             waiting = []
-    amplitudes = [each % (mask + 2) for each in _moved(amplitudes, waiting, digit)]
+    amplitudes = [each % (mask + 2) for each in _moved(amplitudes, _composed(waiting, size), digit)]
     numbers = {each: _number(each, digit, halvings) for each in set(amplitudes)}
     return list(map(numbers.__getitem__, amplitudes))
 
 
-def _moved(amplitudes: Sequence[int], moves: Sequence[_Move], digit: int) -> list[int]:
-    """Carry out several moves at once, by tracing each new amplitude back. `digit` is the number of bits in X."""
-    sources, powers = _IN_PLACE[: len(amplitudes)], 0
-    for move in reversed(moves):  # The powers are the bytes of one integer, so that all are added at once.
-        powers = powers + int.from_bytes(sources.translate(move.powers)) & _MODULO_8
-        sources = sources.translate(move.sources)
-    pairs = zip(sources, powers.to_bytes(len(sources)), strict=True)
+def _composed(moves: Sequence[_Move], size: int) -> _Move:
+    """Return the one move that does what these do in turn, by tracing each of `size` new amplitudes back."""
+    sources, powers = _IN_PLACE[:size], 0
+    for back, turns in reversed(moves):
+        if turns != _NO_TURNS:  # The powers are the bytes of one integer, so that all are added at once.
+            powers = powers + int.from_bytes(sources.translate(turns)) & _MODULO_8
+        sources = sources.translate(back)
+    return _Move(sources.ljust(_SIZE, b"\0"), powers.to_bytes(size).ljust(_SIZE, b"\0"))
+
+
+def _moved(amplitudes: Sequence[int], move: _Move, digit: int) -> list[int]:
+    """Carry out a move. `digit` is the number of bits in X."""
+    pairs = zip(move.sources[: len(amplitudes)], move.powers, strict=False)
     return [amplitudes[source] << digit * power for source, power in pairs]
 
 

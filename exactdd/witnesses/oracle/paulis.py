@@ -5,10 +5,13 @@ every phase is read off a vector.
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property, lru_cache
+from itertools import compress
 
 from exactdd.witnesses.oracle.arithmetic import MINUS_ONE, Table, Vector
+
+_Scalings = tuple[Mapping[int, int], Mapping[int, int]]
 
 
 @lru_cache(maxsize=1 << 12)
@@ -60,16 +63,18 @@ class Orbit:
     def __init__(self, table: Table, vector: Vector) -> None:
         self.vector = vector
         self._table = table
-        counts = Counter(vector)
+        self._scalings: dict[int, _Scalings] = {}
         # Rare values first, since they refute a candidate soonest.
-        self._support = sorted((i for i, entry in enumerate(vector) if entry), key=lambda i: counts[vector[i]])
+        frequencies = list(map(Counter(vector).__getitem__, vector))
+        self._support = sorted(compress(range(len(vector)), vector), key=frequencies.__getitem__)
         self._probes: dict[int, int] = {}
         """For each probed index, the signs that negate it and neither the first index nor another probed one."""
         self._idle_signs = [1 << bit for bit in range(len(vector).bit_length() - 1)]
         """A basis of the signs that are constant on the support."""
         for index in self._support[1:]:
-            if self._idle_signs:
-                self._probe(index)
+            if not self._idle_signs:
+                break
+            self._probe(index)
 
     def string_to(self, other: Vector) -> int | None:
         """Return a string that makes the vector a multiple of `other`, if there is one."""
@@ -102,20 +107,28 @@ class Orbit:
     def _probe(self, index: int) -> None:
         """Make an index a probe, if some signs that the earlier probes do not notice negate it."""
         step = index ^ self._support[0]
-        chosen = next((signs for signs in self._idle_signs if (signs & step).bit_count() & 1), 0)
-        if chosen:
+        for chosen in self._idle_signs:
+            if (chosen & step).bit_count() & 1:
+                break
+        else:
+            return
+        self._idle_signs.remove(chosen)
+        self._idle_signs = [signs ^ chosen * ((signs & step).bit_count() & 1) for signs in self._idle_signs]
+        for probed, signs in self._probes.items():
+            self._probes[probed] = signs ^ chosen * ((signs & step).bit_count() & 1)
+        self._probes[index] = chosen
 
-            def cleared(signs: int) -> int:
-                return signs ^ chosen if (signs & step).bit_count() & 1 else signs
-
-            self._idle_signs = [cleared(signs) for signs in self._idle_signs if signs != chosen]
-            self._probes = {probed: cleared(signs) for probed, signs in self._probes.items()} | {index: chosen}
+    def _scaling_to(self, entry: int) -> _Scalings:
+        """Return the products with the factor that takes the first index's value to `entry`, and with minus that."""
+        table = self._table
+        factor = table.divide(entry, self.vector[self._support[0]])
+        scalings = self._scalings[entry] = table.times(factor), table.times(table.multiply(factor, MINUS_ONE))
+        return scalings
 
     def _string_with(self, flips: int, other: Vector) -> int | None:
         """Return the string with these flips that makes the vector a multiple of `other`, if there is one."""
-        vector, table, first = self.vector, self._table, self._support[0]
-        factor = table.divide(other[first ^ flips], vector[first])
-        plus, minus = table.times(factor), table.times(table.multiply(factor, MINUS_ONE))
+        vector, first = self.vector, self._support[0]
+        plus, minus = self._scalings.get(other[first ^ flips]) or self._scaling_to(other[first ^ flips])
         signs = 0
         for index, negating in self._probes.items():
             if other[index ^ flips] != plus[vector[index]]:

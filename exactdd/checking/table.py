@@ -16,7 +16,7 @@ from operator import add
 from typing import Any
 
 from exactdd.circuit.counts import Counts, packed_counts, packed_mask, unpacked, without_toffolis
-from exactdd.circuit.gates import Gate
+from exactdd.circuit.gates import Gate, gate_text
 from exactdd.claims.prefix import Prefix
 from exactdd.claims.quantities import BEFORE, QUANTITIES, NoValue
 from exactdd.claims.view import View
@@ -26,7 +26,6 @@ COUNTED = frozenset({"n", *Counts._fields})
 """The quantities and counts that follow from the gates alone. Every table has them."""
 
 _QUANTITY_BEFORE = {BEFORE + name: name for name in QUANTITIES}
-_gate_text = lru_cache(maxsize=1 << 14)(str)
 
 
 class NotMeasured(Exception):
@@ -179,7 +178,7 @@ class Table:
         """The cases in the reverse order of `Prefix.precedes`, which is by length and then by the gates' text."""
         identities = list(map(id, self.trials))
         trials = dict(zip(identities, self.trials, strict=True))
-        in_order = sorted(trials, key=lambda each: list(map(_gate_text, trials[each].gates)) if len(trials) > 1 else [])
+        in_order = sorted(trials, key=lambda each: list(map(gate_text, trials[each].gates)) if len(trials) > 1 else [])
         ranks = dict(zip(in_order, range(len(trials)), strict=True))
         keys = list(map(add, map(len(trials).__mul__, self.steps), map(ranks.__getitem__, identities)))
         return sorted(range(len(keys)), key=keys.__getitem__, reverse=True)

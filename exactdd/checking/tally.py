@@ -7,11 +7,10 @@ with a fixed rule for ties, so the whole is the same in any order and with any n
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
-from operator import itemgetter
 from typing import Any, NamedTuple
 
 from exactdd.checking.reach import Reach
@@ -77,18 +76,13 @@ class Extreme(NamedTuple):
         """The circuit of the case."""
         return self.witness.circuit
 
-    def to_json(self, write_case: Callable[[Prefix], dict[str, Any]] = Prefix.to_json) -> dict[str, Any]:
-        value, bound, witness = str(self.value), str(self.bound), write_case(self.witness)
-        return dict(zip(self._fields, (*self[:5], value, bound, witness, self.rounded), strict=True))
+    def to_json(self) -> dict[str, Any]:
+        return {**self._asdict(), "value": str(self.value), "bound": str(self.bound), "witness": self.witness.to_json()}
 
     @classmethod
     def from_json(cls, fields: dict[str, Any]) -> Extreme:
-        value, bound = shared_fraction(fields["value"]), shared_fraction(fields["bound"])
-        witness, rounded = Prefix.from_json(fields["witness"]), fields.get("rounded", False)
-        return cls._make((*_PLACE(fields), value, bound, witness, rounded))
-
-
-_PLACE = itemgetter(*Extreme._fields[:5])
+        numbers = {name: shared_fraction(fields[name]) for name in ("value", "bound")}
+        return cls(**{**fields, **numbers, "witness": Prefix.from_json(fields["witness"])})
 
 
 @dataclass
@@ -103,9 +97,13 @@ class ClaimTally:
     reach: Reach = field(default_factory=Reach)
     """Which sizes, and which parts of the claim, the cases tested."""
 
-    def offer_extreme(self, extreme: Extreme) -> bool:
-        """Keep the extreme if it beats the one held, and tell whether it did."""
-        held = self.extremes.get(key := extreme.key)
+    def offer_extremes(self, extremes: Mapping[ExtremeKey, Extreme]) -> list[Extreme]:
+        """Keep each of another tally's extremes that beats the one held, and return those."""
+        return [extreme for key, extreme in extremes.items() if self.offer_extreme(extreme, key)]
+
+    def offer_extreme(self, extreme: Extreme, key: ExtremeKey | None = None) -> bool:
+        """Keep the extreme if it beats the one held, and tell whether it did. A caller that has its key passes it."""
+        held = self.extremes.get(key := key or extreme.key)
         if held is None:
             better = True
         elif extreme.value is held.value or extreme.value == held.value:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -83,6 +83,10 @@ class Gate(NamedTuple):
         return f"{self.name}{parameter} {','.join(map(str, self.qubits))}"
 
 
+gate_text: Callable[[Gate], str] = lru_cache(maxsize=1 << 14)(str)
+"""`str`, for where the same few gates are spelt again and again."""
+
+
 def make_gate(name: str, qubits: Iterable[int], phase: Phase | None = None) -> Gate:
     """Return a checked gate under its plainest name: `mcx` on two qubits is `cx`, and `p` by π/4 is `t`."""
     if phase is None and type(qubits) is tuple and {*map(type, qubits)} == {int}:
@@ -108,7 +112,7 @@ def _checked_gate(name: str, qubits: Iterable[int], phase: Phase | None = None) 
     return Gate(plainest, indices, phase if plainest == "p" else None)
 
 
-_remembered_gate = lru_cache(maxsize=1 << 14)(_checked_gate)
+_remembered_gate = lru_cache(maxsize=1 << 12)(_checked_gate)
 """Circuits repeat few gates, and checking one takes ten times as long as finding it."""
 
 

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import lru_cache
 from itertools import count
 from operator import itemgetter
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from exactdd.algebra.number import Number
 from exactdd.circuit.circuit import Circuit
-from exactdd.circuit.gates import PROJECTIONS, Gate, Phase
+from exactdd.circuit.gates import PROJECTIONS, Gate, Phase, gate_text
+from exactdd.circuit.qasm_writer import write_qasm
 from exactdd.circuit.steps import Measure
-
-_Result = TypeVar("_Result")
 
 
 class Prefix(NamedTuple):
@@ -39,12 +37,16 @@ class Prefix(NamedTuple):
         """Whether it is a branch of a circuit that measures. Its `circuit` then leaves out the results."""
         return not set(map(itemgetter(0), self.gates[: self.length])).isdisjoint(PROJECTIONS)
 
+    def to_qasm(self) -> str:
+        """Return the text of its `circuit`, without checking each gate again."""
+        return self.circuit.to_qasm() if self.measures else write_qasm(self.qubits, 0, 0.0, self.gates[: self.length])
+
     def precedes(self, other: Prefix) -> bool:
         """Tell whether it comes first by size and then by content, so that a run's choice is not left to chance."""
         if (self.qubits, self.length) != (other.qubits, other.length):
             return (self.qubits, self.length) < (other.qubits, other.length)
         pairs = zip(self.gates[: self.length], other.gates, strict=False)
-        return next((str(mine) < str(theirs) for mine, theirs in pairs if mine != theirs), False)
+        return next((gate_text(mine) < gate_text(theirs) for mine, theirs in pairs if mine != theirs), False)
 
     def to_json(self) -> dict[str, Any]:
         """Return the gates as one text, such as "h 0;cx 0,1", which is compact: a run stores thousands of circuits."""
@@ -60,21 +62,6 @@ class Prefix(NamedTuple):
         return cls(fields["qubits"], gates, len(gates))
 
 
-def once_for_each(work: Callable[[Prefix], _Result]) -> Callable[[Prefix], _Result]:
-    """Return the function with a memory, for records: several claims often have theirs on one case.
-
-    It knows a prefix by the identity of its gates, since hashing them takes as long as most work on them does.
-    """
-    known: dict[tuple[int, int, int], tuple[Prefix, _Result]] = {}
-
-    def remembering(prefix: Prefix) -> _Result:
-        if (key := (prefix.qubits, id(prefix.gates), prefix.length)) not in known:
-            known[key] = prefix, work(prefix)  # Holding the gates keeps their identity from being used again.
-        return known[key][1]
-
-    return remembering
-
-
 @lru_cache(maxsize=1 << 14)
 def _gate_to_text(gate: Gate) -> str:
     return " ".join([gate.name, ",".join(map(str, gate.qubits)), *_phase_to_json(gate.phase)])
@@ -86,7 +73,7 @@ def _gate_from_text(text: str) -> Gate:
     return Gate(name, tuple(map(int, qubits.split(","))), _phase_from_json(phase))
 
 
-@lru_cache(maxsize=1 << 13)
+@lru_cache(maxsize=1 << 10)
 def _gates_from_text(text: str) -> tuple[Gate, ...]:
     return tuple(map(_gate_from_text, text.split(";"))) if text else ()
 

@@ -11,8 +11,8 @@ from typing import Any
 from exactdd.errors import ExactddError, InputError
 from exactdd.support.layout import LOCK_FILE
 
-FORMAT = 2
-"""Format 1 has the same tables, and fewer fields in its payloads."""
+FORMAT = 3
+"""The earlier formats have the same tables. Both keep each record as a finding, and 1 has fewer fields in payloads."""
 APPLICATION_ID = int.from_bytes(b"exdd")
 BUSY_SECONDS = 60
 
@@ -26,8 +26,7 @@ SCHEMA = (
     "CREATE TABLE findings (topic TEXT, key TEXT, payload TEXT, checksum INTEGER, PRIMARY KEY (topic, key))",
 )
 TABLES = ("meta", "units", "findings")
-_to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
-_from_json = json.JSONDecoder().raw_decode
+_to_json = json.JSONEncoder(separators=(",", ":")).encode
 
 
 class StoreError(ExactddError):
@@ -47,7 +46,7 @@ def pack(*columns: Any) -> tuple[Any, ...]:
 def unpack(row: tuple[Any, ...]) -> tuple[Any, ...]:
     """Undo `pack`, and refuse a row that does not match its checksum."""
     _check(row)
-    return (*row[:-2], _from_json(row[-2])[0])
+    return (*row[:-2], json.loads(row[-2]))
 
 
 def connect(path: Path, mode: str, timeout: float = BUSY_SECONDS) -> sqlite3.Connection:

@@ -10,23 +10,20 @@ import json
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from exactdd.checking.reach import Reach
 from exactdd.checking.tally import ClaimTally, Extreme, Tally
 from exactdd.claims.claim import Claim
-from exactdd.claims.prefix import Prefix, once_for_each
+from exactdd.claims.prefix import Prefix
 from exactdd.compat.doubts import stored_by_first_release
 from exactdd.errors import BudgetExceeded
 from exactdd.evidence.certificate import Certificate
 from exactdd.evidence.certify import certify
+from exactdd.runs.records import records_from_json, records_to_json
 from exactdd.runs.store import Finding, Store, Unit
 from exactdd.runs.workers import Lost
 from exactdd.support.budget import Budget
-
-_quoted = lru_cache(maxsize=1 << 10)(json.dumps)
-_next_json = json.JSONDecoder().raw_decode
 
 
 class Unreadable(NamedTuple):
@@ -79,6 +76,7 @@ class Recorder:
         self._store, self._budget = store, budget
         self._claims = claims
         self._kept = read_findings(store)
+        self._batches_of_records = store.count("records")
 
     def refuted(self, claim_id: str) -> bool:
         return self._kept[claim_id].violation is not None
@@ -123,26 +121,23 @@ class Recorder:
                 outcome = self.certifier(seed).certified(outcome, self._claims)
             unfinished = Counter(reason for _, reason in outcome.unfinished)
             payload["cases"] = outcome.cases
-            write_case = once_for_each(Prefix.to_json)
+            records: list[tuple[str, Extreme]] = []
             for claim_id, tally in outcome.claims.items():
                 if met := tally.cases.total():
                     payload["met"][claim_id] = met
                 if reach := tally.reach.to_json():
                     payload["reach"][claim_id] = reach
-                findings += self._new_extremes(claim_id, tally, write_case)
+                records += ((claim_id, each) for each in self._kept[claim_id].offer_extremes(tally.extremes))
                 findings += self._new_violation(claim_id, tally.violation, outcome.certificates.get(claim_id))
+            if records:
+                self._batches_of_records += 1
+                findings.append(Finding("records", f"{self._batches_of_records:012}", records_to_json(records)))
             if unfinished:
                 payload.update(unfinished=unfinished, limits=list(self._budget.to_json().values()))
         if suspects and "unfinished" in payload:
             payload["suspects"] = [point.to_json() for point in suspects]
         self._store.record(unit, payload, findings)
         return int(payload["cases"])
-
-    def _new_extremes(
-        self, claim_id: str, tally: ClaimTally, write_case: Callable[[Prefix], dict[str, Any]]
-    ) -> Iterator[Finding]:
-        for extreme in filter(self._kept[claim_id].offer_extreme, tally.extremes.values()):
-            yield Finding("extreme", _extreme_key(claim_id, extreme), extreme.to_json(write_case))
 
     def _new_violation(
         self, claim_id: str, violation: Prefix | None, certificate: Certificate | None
@@ -152,17 +147,14 @@ class Recorder:
             yield Finding("certificate", claim_id, certificate.to_json())
 
 
-def _extreme_key(claim_id: str, extreme: Extreme) -> str:
-    """Return a JSON list of five texts: the claim's id, and the parts of the extreme's own key."""
-    comparison, qubits, t, bound = extreme.key
-    return f'[{_quoted(claim_id)}, {_quoted(comparison)}, "{qubits}", "{t}", "{bound}"]'
-
-
 def read_findings(store: Store) -> defaultdict[str, ClaimTally]:
     """Return each claim's extremes and violation, without its counts."""
     tallies: defaultdict[str, ClaimTally] = defaultdict(ClaimTally)
-    for key, fields in store.findings("extreme"):
-        tallies[_next_json(key, 1)[0]].offer_extreme(Extreme.from_json(fields))
+    for key, fields in store.findings("extreme"):  # Formats 1 and 2 have a finding for each record.
+        tallies[json.loads(key)[0]].offer_extreme(Extreme.from_json(fields))
+    for _, fields in store.findings("records"):
+        for claim_id, extreme in records_from_json(fields):
+            tallies[claim_id].offer_extreme(extreme)
     for claim_id, fields in store.findings("violation"):
         tallies[claim_id].offer_violation(Prefix.from_json(fields))
     return tallies

@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from importlib import metadata
-from itertools import starmap
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -75,7 +74,7 @@ class Unit(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """A record, violation or certificate. It replaces the earlier finding of the same topic and key."""
+    """Some records, a violation or a certificate. It replaces the earlier finding of the same topic and key."""
 
     topic: str
     key: str
@@ -167,7 +166,8 @@ class Store:
         """Store a unit, with any JSON payload but None, and its findings. It replaces one of the same key and start."""
         with self._transaction():
             self._put("units", *unit, payload)
-            self._put_all("findings", findings)
+            for finding in findings:
+                self._put("findings", *finding)
             if self._unstored_versions:
                 self._add_versions()
                 self._connection.execute(database.STAMP)
@@ -196,6 +196,12 @@ class Store:
         for _, key, payload in self._select("findings WHERE topic = ? ORDER BY key", topic):
             yield key, payload
 
+    def count(self, topic: str) -> int:
+        """Return the number of findings on a topic."""
+        with explained(self._path):
+            (count,) = self._connection.execute("SELECT count(*) FROM findings WHERE topic = ?", (topic,)).fetchone()
+        return int(count)
+
     def _create(self, command: Command) -> None:
         with self._transaction():
             for statement in database.SCHEMA:
@@ -215,12 +221,8 @@ class Store:
             yield from map(unpack, self._connection.execute(f"SELECT * FROM {source}", values))
 
     def _put(self, table: str, *columns: Any) -> None:
-        self._put_all(table, [columns])
-
-    def _put_all(self, table: str, entries: Iterable[Sequence[Any]]) -> None:
-        if rows := list(starmap(pack, entries)):
-            places = ", ".join("?" * len(rows[0]))
-            self._connection.executemany(f"INSERT OR REPLACE INTO {table} VALUES ({places})", rows)
+        row = pack(*columns)
+        self._connection.execute(f"INSERT OR REPLACE INTO {table} VALUES ({', '.join('?' * len(row))})", row)
 
     @contextmanager
     def _transaction(self) -> Iterator[None]:

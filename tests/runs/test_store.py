@@ -140,7 +140,7 @@ def test_format_1_stays_until_work_is_stored(run):
         store.set("plan", {})
         assert version() == 1
         store.record(Unit("row", 10, 20), 0)
-        assert version() == 2
+        assert version() == 3
 
 
 def rewrite(change):
@@ -157,7 +157,7 @@ def rewrite(change):
         (rewrite(lambda data: data.replace(b"123456", b"12\xff\xfe56")), "damaged"),
         (lambda run: sql(run, "DROP TABLE findings"), "damaged"),
         (lambda run: sql(run, "DELETE FROM meta"), "damaged"),
-        (lambda run: sql(run, "PRAGMA user_version = 3"), "newer"),
+        (lambda run: sql(run, "PRAGMA user_version = 4"), "newer"),
         (lambda run: sql(run, "PRAGMA application_id = 0"), "not a run"),
     ],
 )

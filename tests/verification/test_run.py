@@ -234,7 +234,8 @@ def test_only_unnamed_claims_that_cannot_apply_are_left_out():
 def test_the_store_does_not_grow_with_the_cases(tmp_path):
     result = verify("nullity-t", "states", qubits=2, t=2, jobs=1, out=tmp_path)
     with Store.read(tmp_path) as store:
-        assert (result.claims[0].cases, len(list(store.units())), len(list(store.findings("extreme")))) == (2580, 3, 3)
+        records = sum(len(fields["records"]) for _, fields in store.findings("records"))
+        assert (result.claims[0].cases, len(list(store.units())), records) == (2580, 3, 3)
 
 
 @pytest.mark.parametrize("bad", [{"timeout": 0}, {"max_nodes": -1}, {"jobs": 0}, {"claims": "widht <= 1"}, {"t": 1}])

@@ -56,7 +56,6 @@ def _add(whole: Tally, part: Tally) -> None:
         kept = whole.claims[claim_id]
         kept.cases += found.cases
         kept.reach.merge(found.reach)
-        for extreme in found.extremes.values():
-            kept.offer_extreme(extreme)
+        kept.offer_extremes(found.extremes)
         if found.violation:
             kept.offer_violation(found.violation)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from exactdd.checking.results import ClaimResult
 from exactdd.checking.tally import Extreme
 from exactdd.checking.trend import ratio
+from exactdd.circuit.gates import gate_text
 from exactdd.claims.standing import standing_text
 from exactdd.report.document.blocks import Block, Facts, Figures, Fold, Paragraph, Section, Span, Table, Text
 from exactdd.report.document.numbers import counted, rounded
@@ -135,5 +136,5 @@ def _tightness(extremes: Sequence[Extreme], several: bool) -> Fold:
 
 def _circuit_text(extreme: Extreme) -> str:
     _, gates, length = extreme.witness
-    text = "; ".join(map(str, gates[: min(length, _SHOWN_GATES)])) or "no gates"
+    text = "; ".join(map(gate_text, gates[: min(length, _SHOWN_GATES)])) or "no gates"
     return text + (f"; … ({length:,} gates)" if length > _SHOWN_GATES else "")

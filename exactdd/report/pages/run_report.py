@@ -2,10 +2,11 @@
 
 import json
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from exactdd.checking.results import LEFT_OUT, Coverage, RunResult
-from exactdd.claims.prefix import once_for_each
+from exactdd.claims.prefix import Prefix
 from exactdd.report.document.blocks import Block, Document, Facts, Figures, Fold, Paragraph, Section, Span, Table, Text
 from exactdd.report.document.files import to_csv
 from exactdd.report.document.numbers import counted
@@ -75,7 +76,7 @@ def _answer(result: RunResult) -> list[Block]:
 
 def run_tables(result: RunResult) -> dict[str, str]:
     """Return the text of each CSV file, by its name."""
-    qasm = once_for_each(lambda prefix: prefix.circuit.to_qasm())
+    qasm = cache(Prefix.to_qasm)  # Claims share many of their records.
     claims = [
         (claim.id, claim.info.group, claim.info.statement, claim.info.source, claim.info.hypothesis,
          claim.info.expected, claim.verdict, claim.cases, claim.certificate_path, " ".join(claim.warnings))

@@ -155,7 +155,7 @@ class Analyzer:
             name, circuit, self._exact, recorder.steps,
             tuple(tested if self._by_default and tested else results),
             {} if unfinished else recorder.observations,
-            diagrams, {kind: checker.witness.diagrams[kind].seconds for kind in diagrams}, p0,
+            diagrams, {kind: checker.witness.track(kind).seconds for kind in diagrams}, p0,
             recorder.nullity_witness if diagrams and self._exact else None,
             unfinished, branches=recorder.branches,
         )  # fmt: skip

@@ -51,12 +51,14 @@ class TrialKind(NamedTuple):
     has_rotation: bool
     has_fine_rotation: bool
     """Whether a phase lies outside Q(i,√2)."""
+    pads_no_gates: bool = False
+    """Whether a case without gates is padded, so that an idle T becomes its last gate."""
 
     @classmethod
     def of(cls, trial: Trial) -> TrialKind:
         phases = [gate.phase for gate in filter(itemgetter(2), trial.gates) if count_gate(gate).rotation]
         fine = any(isinstance(phase, Number) and phase.order > 8 for phase in phases)
-        return cls(trial.qubits, trial.padding, bool(phases), fine)
+        return cls(trial.qubits, trial.padding, bool(phases), fine, trial.padding != range(1) and not trial.first_step)
 
 
 class Plan:
@@ -142,11 +144,11 @@ def _looks_back(names: frozenset[str]) -> bool:
     return any(name.startswith(BEFORE) for name in names)
 
 
-def _padding_may_change(names: frozenset[str]) -> bool:
+def _padding_may_change(names: frozenset[str], kind: TrialKind) -> bool:
     """Tell whether the idle T gates of padding could change what is measured, as they change a circuit's operator."""
     quantities = [QUANTITIES[name] for name in names - COUNTED - DETAILS.keys()]
     reads_last_gate = "last_step" in names or _looks_back(names) or any(each.of_last_gate for each in quantities)
-    return reads_last_gate or any(each.source != "state" for each in quantities)
+    return (reads_last_gate and kind.pads_no_gates) or any(each.source != "state" for each in quantities)
 
 
 def _is_guarded(claim: Claim) -> bool:
@@ -165,7 +167,7 @@ def _names_to_tabulate(claim: Claim, kind: TrialKind) -> frozenset[str] | None:
     names = frozenset(claim.reads or ()).union(*(each.names for each in expressions), *filter(None, before))
     if any(QUANTITIES[name].source == "circuit" for name in names - COUNTED - DETAILS.keys()):
         return None
-    if kind.padding != range(1) and _padding_may_change(names):
+    if kind.padding != range(1) and _padding_may_change(names, kind):
         return None
     if _is_guarded(claim):
         if _looks_back(names) or not names - COUNTED <= KERNEL_COLUMNS.keys():

@@ -1,5 +1,6 @@
 """The oracle as a witness that follows a circuit. Nothing here imports an engine."""
 
+from functools import partial
 from itertools import takewhile
 
 from exactdd.circuit.gates import Gate
@@ -16,13 +17,16 @@ class DenseWitness(Witness):
         super().__init__(qubits)
         self._budget = budget or Budget()
         self._sympy = sympy
-        self._states = Track(self, lambda: DenseState.zero(qubits, sympy=sympy), self._advance, self._leap)
 
     def resized(self, qubits: int) -> Witness:
         return DenseWitness(qubits, self._budget, sympy=self._sympy)
 
     def at(self, step: int) -> DenseState:
-        return self._states.at(step)
+        if not self.tracks:
+            start = partial(DenseState.zero, self.qubits, sympy=self._sympy)
+            self.tracks["vector"] = Track(self, start, self._advance, self._leap)
+        state: DenseState = self.tracks["vector"].at(step)
+        return state
 
     def _advance(self, state: DenseState, gate: Gate) -> DenseState:
         self._budget.check_time()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, cast
@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from exactdd.dd.kernel_engine import KernelState
 
 CORE = "core"
+_RECORDED = {kind: f"recorded {kind}" for kind in CLAIMED_DIAGRAMS}
+"""The tracks of the engines that note how numbers grow."""
 
 _MOST_NODES_TO_TABULATE = 2000
 """On a larger diagram, Python's share of a gate is small anyway, and going gate by gate loses less to a budget."""
@@ -37,7 +39,7 @@ _LONGEST_LEAP_OF_AN_OPERATORS_CORE = 256
 
 
 class EngineWitness(Witness):
-    """Has a track for each kind of diagram, and one for the core. Only those that a claim reads are ever built."""
+    """Has a track for each kind of diagram, and one for the core. Only those that a claim reads are ever made."""
 
     def __init__(
         self,
@@ -52,18 +54,7 @@ class EngineWitness(Witness):
         self.engine = resolve_engine(engine)
         self._make_engine = partial(make_engine, budget=budget, engine=self.engine)
         # In Python, the steps that a leap would skip are worth keeping for the next circuit.
-        leaps = self.engine == "kernel" or not remembers_steps(qubits)
-        self.diagrams = {
-            kind: Track(self, partial(self._zero_state, kind), self._advance, self._leap if leaps else None)
-            for kind in ENGINES
-        }
-        self.cores: Track[Core | None] = Track(
-            self, partial(zero_core, qubits, self.engine), self._advance_core, self._leap_core if leaps else None
-        )
-        self._recorded = {
-            kind: Track(self, partial(self._start_recording, kind), self._advance_recording, self._leap_recording)
-            for kind in CLAIMED_DIAGRAMS
-        }
+        self._leaps = self.engine == "kernel" or not remembers_steps(qubits)
         self._facts: dict[int, EngineFacts] = {}
         """Those of the latest step, and of the one before it."""
         self.probabilities: dict[int, tuple[int, Number]] = {}
@@ -72,8 +63,30 @@ class EngineWitness(Witness):
     def follow(self, gates: tuple[Gate, ...]) -> None:
         super().follow(gates)
         self._facts, self.probabilities = {}, {}
-        for track in self._recorded.values():  # The work for a gate must not depend on earlier circuits.
-            track.known.clear()
+        for name in _RECORDED.values():  # The numbers that a gate makes must not depend on earlier circuits.
+            self.tracks.pop(name, None)
+
+    def forget(self) -> None:
+        super().forget()
+        self._facts = {}
+
+    def track(self, kind: str) -> Track[Diagram]:
+        """Return the track of a kind of diagram."""
+        if (track := self.tracks.get(kind)) is None:
+            leap = self._leap if self._leaps else None
+            track = self.tracks[kind] = Track(self, partial(self._zero_state, kind), self._advance, leap)
+        return track
+
+    @property
+    def cores(self) -> Track[Core | None]:
+        if (track := self.tracks.get(CORE)) is None:
+            start, leap = partial(zero_core, self.qubits, self.engine), self._leap_core if self._leaps else None
+            track = self.tracks[CORE] = Track(self, start, self._advance_core, leap)
+        return track
+
+    def held(self, name: str) -> Mapping[int, Any]:
+        """Return the states by step that are held of a kind of diagram, or of the CORE."""
+        return self.tracks[name].known if name in self.tracks else {}
 
     def resized(self, qubits: int) -> Witness:
         return _OperatorWitness(qubits, self.budget, self._make_engine, engine=self.engine)
@@ -85,17 +98,17 @@ class EngineWitness(Witness):
         return facts
 
     def diagram(self, step: int, kind: str) -> Diagram:
-        return self.diagrams[kind].at(step)
+        return self.track(kind).at(step)
 
     def state_before(self, step: int, kind: str, gate: Gate) -> State:
         """Return the state from which a gate makes that of this step. Unless it is still held, the gate is undone."""
-        if (earlier := self.diagrams[kind].known.get(step - 1)) is not None and gate == self.gates[step - 1]:
+        if (earlier := self.track(kind).known.get(step - 1)) is not None and gate == self.gates[step - 1]:
             return earlier.state
         return self.diagram(step, kind).state.after((inverse(gate),))
 
     def built(self, step: int) -> dict[str, Diagram]:
         """Return the diagrams that have been asked for at this step."""
-        return {kind: track.known[step] for kind, track in self.diagrams.items() if step in track.known}
+        return {kind: self.held(kind)[step] for kind in ENGINES if step in self.held(kind)}
 
     def tabulate(self, kind: str, start: int, steps: int, columns: dict[str, list[Any]]) -> None:
         """Have the kernel append to each column its measure of some steps, of a kind of diagram or of the CORE.
@@ -110,29 +123,35 @@ class EngineWitness(Witness):
             if kind == CORE:
                 self._tabulate_core(start, gates, columns)
             elif "growth" in columns:
-                if state := _in_kernel(self._recorded[kind].at(start)[0]):
+                if state := _in_kernel(self._recorded(kind).at(start)[0]):
                     last = state.tabulate(gates, columns, _MOST_NODES_TO_TABULATE)
                     if len(first) > 1:
-                        self._recorded[kind].skip(start, start + len(first) - 1, (last, first[-1]))
+                        self._recorded(kind).skip(start, start + len(first) - 1, (last, first[-1]))
             elif state := _in_kernel(self.diagram(start, kind).state):
                 last = state.tabulate(gates, columns, _MOST_NODES_TO_TABULATE)
-                self.diagrams[kind].skip(start, start + len(first) - 1, Diagram(last))
+                self.track(kind).skip(start, start + len(first) - 1, Diagram(last))
 
     def compare_nullities(self, step: int, nullity: int | None) -> None:
         """Where the LIMDD has been built, its nullity must be the core's. A caller that knows the latter passes it."""
-        if (limdd := self.diagrams["limdd"].known.get(step)) is None:
+        if (limdd := self.held("limdd").get(step)) is None:
             return
-        if nullity is None and (core := self.cores.known.get(step)):
+        if nullity is None and (core := self.held(CORE).get(step)):
             nullity = core.nullities().nullity
         if nullity is not None and nullity != limdd.nullity:
             raise WitnessDisagreement(f"the nullity is {nullity} by the core but {limdd.nullity} by the LIMDD")
 
     def growth(self, step: int, kind: str) -> Growth:
-        return self._recorded[kind].at(step)[1]
+        return self._recorded(kind).at(step)[1]
 
     def recorded_nodes(self, step: int) -> list[int]:
         """Return the size of each diagram whose `growth` has been asked for at this step."""
-        return [Diagram(track.known[step][0]).nodes for track in self._recorded.values() if step in track.known]
+        return [Diagram(held[step][0]).nodes for held in map(self.held, _RECORDED.values()) if step in held]
+
+    def _recorded(self, kind: str) -> Track[tuple[State, Growth]]:
+        if (track := self.tracks.get(_RECORDED[kind])) is None:
+            start = partial(self._start_recording, kind)
+            track = self.tracks[_RECORDED[kind]] = Track(self, start, self._advance_recording, self._leap_recording)
+        return track
 
     def _tabulate_core(self, start: int, gates: Sequence[Gate], columns: dict[str, list[Any]]) -> None:
         from exactdd.stabilizer.kernel_core import KernelCore
@@ -306,10 +325,8 @@ class EngineFacts:
 
     def _any_diagram(self) -> Diagram:
         """Return the LIMDD, unless only the EVDD is being built."""
-        tracks = self._witness.diagrams
-        return self._witness.diagram(
-            self.step, "limdd" if tracks["limdd"].known or not tracks["evdd"].known else "evdd"
-        )
+        witness = self._witness
+        return witness.diagram(self.step, "limdd" if witness.held("limdd") or not witness.held("evdd") else "evdd")
 
 
 def _may_flip(gate: Gate, qubit: int) -> bool:

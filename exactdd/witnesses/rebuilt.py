@@ -28,7 +28,7 @@ class RebuiltWitness(EngineWitness):
         return _TwiceAsked(self, step)
 
     def diagram(self, step: int, kind: str) -> Diagram:
-        known = self.diagrams[kind].known
+        known = self.track(kind).known
         if step not in known:
             known[step] = Diagram(final_state(self._make_engine(kind), self.qubits, self.gates[:step]))
             known[step].check_invariants()

@@ -33,22 +33,22 @@ class Witness(ABC):
     def __init__(self, qubits: int) -> None:
         self.qubits = qubits
         self.gates: tuple[Gate, ...] = ()
-        self.tracks: list[Track[Any]] = []
+        self.tracks: dict[str, Track[Any]] = {}
+        """Those that have been needed so far. They refer back to the witness, until it forgets them."""
         self._twin: Self | None = None
         self._twin_follows: tuple[Gate, ...] | None = None
 
     def follow(self, gates: tuple[Gate, ...]) -> None:
         """Turn to another circuit."""
         shared = shared_length(self.gates, gates)
-        for track in self.tracks:
+        for track in self.tracks.values():
             if track.known:
                 track.known = {step: state for step, state in track.known.items() if step <= shared}
         self.gates = gates
 
     def forget(self) -> None:
         """Drop all states, to free their memory now. The garbage collector may not come to a witness for long."""
-        for track in self.tracks:
-            track.known.clear()
+        self.tracks.clear()
         if self._twin:
             self._twin.forget()
 
@@ -84,7 +84,6 @@ class Track(Generic[State]):
         leap: Callable[[State, int, int], State] | None = None,
     ) -> None:
         """`leap` takes a state, its step and a later step, and gets there without the states between."""
-        witness.tracks.append(self)
         self._witness = witness
         self._start = start
         self._advance = advance

@@ -158,3 +158,15 @@ def test_claims_on_the_operator_see_each_padded_circuit_as_it_is():
         for record in records:
             (seen,) = claim.observe(final_case(DenseWitness(1), record.circuit.gates))
             assert (record.value, record.bound) == (seen.value, seen.bound)
+
+
+@pytest.mark.parametrize("first_step", [0, 1, 3])
+@pytest.mark.parametrize("claim", ["nullity-step", "evdd-calls-nullity", "before(limdd_nodes) <= n + t"])
+def test_claims_on_the_last_gate_see_each_padded_circuit_as_it_is(claim, first_step):
+    (claim,), gates = select_claims(claim), Circuit(2).h(0).t(0).cx(0, 1).gates
+    padded = check_trials([claim], [Trial(2, gates, first_step, padding=range(3))], "mine").claims[claim.info.id]
+    written_out = [Trial(2, Circuit(2).t(0).gates * extra + gates, first_step + extra) for extra in range(3)]
+    _, records, _ = case_by_case(claim, written_out)
+    assert {key: -each.value for key, each in padded.extremes.items()} == {
+        key: value for key, (value, _) in records.items()
+    }

@@ -12,7 +12,7 @@ from exactdd.claims.claim import ClaimInfo
 from exactdd.fuzzing.annealing.candidate import Candidate
 from exactdd.stabilizer.cores import MAX_CORE_QUBITS
 from exactdd.support.engine import kernel_chosen
-from exactdd.witnesses.engines import EngineWitness
+from exactdd.witnesses.engines import CORE, EngineWitness
 
 MOST_DENSE_QUBITS = 10
 """Up to here the kernel works on a vector."""
@@ -75,7 +75,7 @@ class Costs:
         if self._of_operator and isinstance(twin := witness.of_operator(witness.gates), EngineWitness):
             diagrams += twin.built(len(twin.gates)).values()
         nodes = [diagram.nodes for diagram in diagrams]
-        return self._slowdown * of_gates + self._work(candidate, gates, nodes, has_core=bool(witness.cores.known))
+        return self._slowdown * of_gates + self._work(candidate, gates, nodes, has_core=bool(witness.held(CORE)))
 
     def most_nodes(self, candidate: Candidate, work_limit: float) -> int:
         """Return how large a diagram the work limit pays for, to the nearest power of two; and a few nodes a qubit."""

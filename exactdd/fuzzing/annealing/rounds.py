@@ -134,6 +134,7 @@ def anneal_round(
             if not checks.violated:
                 checks.confirm(found.candidate, found.score)
 
+    scorer.drop_witness()
     if scorer.faulty and not checks.violated:  # This raises the claim's error, or notes what it leaves out.
         checks.check(scorer.faulty, None, scorer, work_limit)
     if annealer.too_wide:

@@ -118,7 +118,7 @@ class Scorer:
             return None
         except (BudgetExceeded, InputError) as error:
             self._note(candidate, error, view.engines.budget)
-            self._drop_witness()  # It stopped in the middle of a gate.
+            self.drop_witness()  # It stopped in the middle of a gate.
             self.work += work_limit if isinstance(error, BudgetExceeded) else least_work
             return None
         if EXPANDS in self._objective.marks:
@@ -139,13 +139,14 @@ class Scorer:
         """Return the candidate as a case. Neighbours share one witness, and so the states of their common prefix."""
         witness, most_nodes = self._witness, self._most_nodes(candidate, work_limit)
         if witness is None or (witness.qubits, witness.budget.max_nodes) != (candidate.qubits, most_nodes):
-            self._drop_witness()
+            self.drop_witness()
             witness = self._witness = _UnplannedWitness(candidate.qubits, self.budget_for(candidate, work_limit))
         witness.follow(candidate.gates)
         witness.budget.restart()
         return _ScoredView(witness, candidate, candidate.counts, {})
 
-    def _drop_witness(self) -> None:
+    def drop_witness(self) -> None:
+        """Free the states of the latest candidate."""
         if self._witness:
             self._witness.forget()
         self._witness = None
@@ -194,7 +195,7 @@ class _UnplannedWitness(EngineWitness):
     """Builds a large state gate by gate. The search keeps only cheap states, for which planning a route costs more."""
 
     def diagram(self, step: int, kind: str) -> Diagram:
-        track = self.diagrams[kind]
+        track = self.track(kind)
         if self.qubits > MOST_DENSE_QUBITS and step not in track.known:
             state = track.at(0).state.after(self.gates[:step])
             track.known = {0: track.known[0], step: Diagram(state)}

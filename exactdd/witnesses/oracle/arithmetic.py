@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import weakref
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from fractions import Fraction
@@ -168,11 +169,13 @@ class Table:
 class _Products(dict[int, int]):
     def __init__(self, table: Table, factor: int) -> None:
         super().__init__({ZERO: ZERO, ONE: factor})
-        self._table, self._factor = table, factor
+        self._table, self._factor = weakref.proxy(table), factor  # So a table is freed as soon as it is dropped.
 
     def __missing__(self, entry: int) -> int:
         table = self._table
-        product = self[entry] = table.entry(table.values[entry] * table.values[self._factor])
+        values = table.values
+        product: int = table.entry(values[entry] * values[self._factor])
+        self[entry] = product
         return product
 
 

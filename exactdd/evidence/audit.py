@@ -5,16 +5,17 @@ only an audit can catch that. Each command first audits a fixed set of circuits 
 own final states (`Auditor`). Any difference raises WitnessDisagreement, which ends the run without a verdict.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from random import Random
 
 from exactdd.circuit.circuit import Circuit
-from exactdd.circuit.gates import PROJECTIONS
+from exactdd.circuit.gates import PROJECTIONS, Gate
+from exactdd.circuit.inverses import undone
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.kinds import new_engine
 from exactdd.dd.planning.final_state import final_state
-from exactdd.dd.state import State
+from exactdd.dd.state import State, StateEngine
 from exactdd.errors import BudgetExceeded, WitnessDisagreement
 from exactdd.families import random_circuits
 from exactdd.stabilizer.cores import Core, zero_core
@@ -34,6 +35,8 @@ _CALIBRATION_CIRCUITS = 24
 _MOST_NODES_TO_COPY = 4000
 """The Python engines would take longer over a larger diagram of the kernel's than the whole search did."""
 _MOST_NODES_ON_THE_WAY = 50_000
+_MOST_GATES_TIMES_QUBITS = 100_000
+"""A gate visits every level above it. The Python engines take about a second for this many visits."""
 _KERNEL_ANSWERS: dict[str, Callable[[State], object]] = {
     "root": lambda state: state.root(),
     "shape": lambda state: state.shape(),
@@ -129,6 +132,7 @@ def _oracle_for(witness: EngineWitness, numbers: Table | None) -> DenseState:
     oracle = DenseWitness(witness.qubits, witness.budget)
     oracle.follow(witness.gates)
     state = oracle.at(len(witness.gates))
+    oracle.forget()
     return state.in_table(numbers) if numbers else state
 
 
@@ -147,8 +151,22 @@ def _rebuilt_in_python(witness: EngineWitness, diagram: Diagram) -> tuple[State,
             if sum(state.shape().widths) <= _MOST_NODES_TO_COPY + witness.qubits:
                 copy = state.in_python()
                 copy.engine.budget = budget
-                return state, copy, final_state(copy.engine, witness.qubits, gates)
+                return state, copy, _run_again(state, gates, copy.engine)
         gates = gates[: len(gates) * 3 // 4]
+
+
+def _run_again(state: State, gates: Sequence[Gate], engine: StateEngine) -> State:
+    """Return what a Python engine makes of the gates that gave the kernel this state.
+
+    If they are too many, the kernel undoes the last ones, and the engine goes on from there. It makes each node of that
+    earlier state anew, so the result is canonical whatever the kernel did.
+    """
+    affordable = _MOST_GATES_TIMES_QUBITS // state.qubits
+    if len(gates) <= affordable:
+        return final_state(engine, state.qubits, gates)
+    last = gates[-affordable:]
+    kernel = new_engine(engine.kind, budget=engine.budget, engine="kernel")
+    return engine.rebuilt(kernel.rebuilt(state).after(undone(last))).after(last)
 
 
 def _compare_with_python(witness: EngineWitness, diagram: Diagram, dense: DenseState | None) -> None:

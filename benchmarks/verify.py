@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
 from exactdd import Family
@@ -48,13 +49,16 @@ def bare_gates() -> float:
     return time.process_time() - began
 
 
-def time_verify(arguments: list[str], other_python: str | None) -> Cost:
-    cost = cost_of(sys.executable, "verify", "--jobs", 1, *arguments)
-    print(f"{' '.join(['verify', *arguments])}: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB")
+def time_verify(arguments: list[str], other_python: str | None, repeats: int) -> float:
+    """Return the mean seconds of a command. Two installations take turns, since the machine's speed may drift."""
+    pythons = [sys.executable, *([other_python] if other_python else [])]
+    rounds = [[cost_of(python, "verify", "--jobs", 1, *arguments) for python in pythons] for _ in range(repeats)]
+    means = [fmean(cost.seconds for cost in costs) for costs in zip(*rounds, strict=True)]
+    print(f"{' '.join(['verify', *arguments])}: {means[0]:.1f} s, {rounds[0][0].megabytes:.0f} MB")
     if other_python:
-        other = cost_of(other_python, "verify", "--jobs", 1, *arguments)
-        print(f"The other installation: {other.seconds:.1f} s, or {other.seconds / cost.seconds:.1f} times as long")
-    return cost
+        each = ", ".join(f"{other.seconds / mine.seconds:.2f}" for mine, other in rounds)
+        print(f"The other installation: {means[1]:.1f} s, or {means[1] / means[0]:.2f} times as long (by turn: {each})")
+    return means[0]
 
 
 def time_analyze(files: list[Path], timeout: float) -> None:
@@ -77,13 +81,14 @@ def main() -> None:
     parser.add_argument("files", nargs="*", type=Path, help="for analyze, the circuits")
     parser.add_argument("--timeout", type=float, default=60, help="for analyze, when to give up on a circuit")
     parser.add_argument("--beside", metavar="PYTHON", help="for verify, the Python of another installation to time")
+    parser.add_argument("--repeats", type=int, default=3, help="for verify, how many runs to take the mean of")
     options = parser.parse_args()
     if options.job == "analyze":
         time_analyze(options.files, options.timeout)
     elif options.job == "plain":
-        time_verify([], options.beside)
+        time_verify([], options.beside, options.repeats)
     else:
-        seconds, bare = time_verify(EXPRESSIONS, options.beside).seconds, bare_gates()
+        seconds, bare = time_verify(EXPRESSIONS, options.beside, options.repeats), bare_gates()
         print(f"The kernel's bare gates: {bare:.2f} s. The whole command takes {seconds / bare:.0f} times that.")
 
 

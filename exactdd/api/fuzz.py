@@ -33,7 +33,7 @@ def fuzz(
 
     Args:
         claims: An expression such as "limdd_width <= 2^t", an id of the catalogue, a TOML file, a function of a
-            `Case`, or a list of those. The default is the catalogue.
+            `Case`, or a list of those. The default is the catalogue, without its big-O claims.
         assume: One or more expressions, such as "t <= 3". Only the cases in which they are true count.
         dd: "evdd" or "limdd", to check the catalogue's claims on that kind of diagram only.
         qubits: The number of qubits, or a range such as `(3, 6)`. Without it, the search keeps raising the number.

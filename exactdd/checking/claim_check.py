@@ -59,12 +59,13 @@ class ClaimCheck:
         answers, self.seen = table.columns.get(self), []
         best: _Best = {}
         tested_t: set[int] = set()
-        untested: dict[int, str] = {}
+        left_out: dict[int, str] = {}
+        vacuous: list[int] = []
         for case in table.distinct(names):
             views = table.views(case)
             answer = answers[case] if answers else self.answer(views)
             if isinstance(answer, str):
-                untested[case] = answer
+                left_out[case] = answer
                 continue
             tested = False
             for index, seen in answer:
@@ -76,11 +77,11 @@ class ClaimCheck:
                     if self._uncounted:
                         self._note_counted({name for name in self._uncounted if getattr(counts, name)})
             if not tested:
-                untested[case] = ""
+                vacuous.append(case)
+        untested = [*left_out, *vacuous]
         weights = table.weights(names) if untested else {}
-        for case, reason in untested.items():
-            if reason:
-                self._tally.reach.left_out[reason] += weights[case]
+        for case, reason in left_out.items():
+            self._tally.reach.left_out[reason] += weights[case]
         if tested_t:
             self._tally.cases[self._family_name] += table.weight - sum(map(weights.__getitem__, untested))
             for t in min(tested_t), max(tested_t):

@@ -5,13 +5,14 @@ kernel runs the gates once for each source, and takes all the *measures* that ar
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from exactdd.circuit.choi import choi_qubits
 from exactdd.circuit.circuit import Circuit
+from exactdd.circuit.gates import Gate
 from exactdd.claims.quantities import BEFORE, QUANTITIES, last_step
 from exactdd.errors import BudgetExceeded, WitnessDisagreement
 from exactdd.stabilizer.cores import Nullities
@@ -71,15 +72,18 @@ def kernel_columns(witness: EngineWitness, steps: range, wanted: Mapping[str, in
     """
     columns: dict[str, list[Any]] = {}
     nullities: dict[Source, list[int]] = {}
-    for source, measures, looks_back in _by_source(tuple(name for name, cases in wanted.items() if cases)):
-        lead = int(looks_back and steps.start > 0)  # The state before the first case is measured too.
-        cases = max(map(wanted.__getitem__, measures))
-        found = _measured(witness, source, steps.start - lead, cases + lead, measures)
+    for source, measures in _by_source(tuple(name for name, cases in wanted.items() if cases)):
+        # A column that looks back needs the state before the first case. If all do, the last case's is not built.
+        lead = int(steps.start > 0 and not measures.keys() <= _OF_ONE_STATE.keys())
+        start, stop = steps.start - lead, steps.start + max(map(wanted.__getitem__, measures))
+        states = range(start, stop - 1 if measures.keys() <= _OF_THE_STATE_BEFORE.keys() else stop)
+        found = _measured(witness, source, states, measures)
         nullities[source] = found.get("nullity", [])[lead:]
         for name, measure in measures.items():
-            columns[name] = values = found[measure][lead:]
-            if name in _OF_THE_STATE_BEFORE and values:
-                columns[name] = _moved_back(name, found[measure], witness, steps.start - lead)[lead:]
+            values = found[measure]
+            if name in _OF_THE_STATE_BEFORE:
+                values = _moved_on(name, values[: stop - start - 1], witness.gates[start:stop])
+            columns[name] = values[lead:]
     for of_operator in (False, True):
         by_core, by_limdd = (nullities.get(Source(kind, of_operator), ()) for kind in (CORE, "limdd"))
         if any(map(int.__ne__, by_core, by_limdd)):
@@ -89,33 +93,35 @@ def kernel_columns(witness: EngineWitness, steps: range, wanted: Mapping[str, in
 
 
 @lru_cache(maxsize=1 << 8)
-def _by_source(names: tuple[str, ...]) -> list[tuple[Source, dict[str, str], bool]]:
-    """Return each source with its measures by name, and whether any of them needs the state before."""
+def _by_source(names: tuple[str, ...]) -> list[tuple[Source, dict[str, str]]]:
+    """Return each source, with the measure for each of its columns."""
     measures: defaultdict[Source, dict[str, str]] = defaultdict(dict)
     for name in filter(KERNEL_COLUMNS.__contains__, names):
         source, measure = KERNEL_COLUMNS[name]
         measures[source][name] = measure
-    if Source("evdd") in measures and measures.get(Source("limdd"), {}).keys() == {"top_probability"}:
-        measures[Source("evdd")] |= measures.pop(Source("limdd"))  # Either diagram can give it.
-    return [(source, each, not each.keys() <= _OF_ONE_STATE.keys()) for source, each in measures.items()]
+    if measures.get(Source("limdd"), {}).keys() == {"top_probability"}:
+        # Either diagram gives it. If none is built anyway, the witness builds one only where the probability changes.
+        probability = measures.pop(Source("limdd"))
+        measures.get(Source("evdd"), {}).update(probability)
+    return list(measures.items())
 
 
 def _measured(
-    witness: EngineWitness, source: Source, start: int, steps: int, measures: Mapping[str, str]
+    witness: EngineWitness, source: Source, steps: range, measures: Mapping[str, str]
 ) -> dict[str, list[Any]]:
     """Return the values of each measure. A LIMDD always gives its nullity too, to be compared with the core's."""
     found: dict[str, list[Any]] = {measure: [] for measure in measures.values()}
     if source.kind != "evdd" and not source.recording:
         found["nullity"] = []
+    start = steps.start
     if source.of_operator:
         witness, start = witness.of_operator(witness.gates), start + choi_qubits(witness.qubits)
     with suppress(BudgetExceeded):  # The loop over cases meets the same limit, after the cases before it.
-        witness.tabulate(source.kind, start, steps, found)
+        if steps:
+            witness.tabulate(source.kind, start, len(steps), found)
     return found
 
 
-def _moved_back(name: str, values: list[Any], witness: EngineWitness, start: int) -> list[Any]:
-    """Give each case the value of the one before. The first gets what a case without gates has."""
-    if name == "last_step":
-        return [(), *map(last_step, witness.gates[start : start + len(values) - 1], values)]
-    return [(), *values[:-1]]
+def _moved_on(name: str, values: list[Any], gates: Sequence[Gate]) -> list[Any]:
+    """Give each state's value to the case after it. The first state gets (), which is right if it has no gates."""
+    return [(), *(map(last_step, gates, values) if name == "last_step" else values)]

@@ -131,6 +131,11 @@ def _kinds_in(expression: Expression) -> frozenset[str]:
 
 
 @lru_cache(maxsize=1 << 10)
+def _names_now(expression: Expression) -> frozenset[str]:
+    return expression.tree.names_now
+
+
+@lru_cache(maxsize=1 << 10)
 def _columns_before(tree: Tree) -> frozenset[str] | None:
     """Return the columns that a tree reads under `before`; or None if it reads a count there, or no state at all."""
     if tree.kind == "before":
@@ -140,13 +145,18 @@ def _columns_before(tree: Tree) -> frozenset[str] | None:
     return None if None in found else frozenset[str]().union(*filter(None, found))
 
 
+def _quantities_in(names: frozenset[str]) -> set[str]:
+    """Return the quantities that these columns hold, now or before the last gate, without the counts."""
+    return {name.removeprefix(BEFORE) for name in names} - COUNTED - DETAILS.keys()
+
+
 def _looks_back(names: frozenset[str]) -> bool:
     return any(name.startswith(BEFORE) for name in names)
 
 
 def _padding_may_change(names: frozenset[str], kind: TrialKind) -> bool:
     """Tell whether the idle T gates of padding could change what is measured, as they change a circuit's operator."""
-    quantities = [QUANTITIES[name] for name in names - COUNTED - DETAILS.keys()]
+    quantities = [QUANTITIES[name] for name in _quantities_in(names)]
     reads_last_gate = "last_step" in names or _looks_back(names) or any(each.of_last_gate for each in quantities)
     return (reads_last_gate and kind.pads_no_gates) or any(each.source != "state" for each in quantities)
 
@@ -164,8 +174,8 @@ def _names_to_tabulate(claim: Claim, kind: TrialKind) -> frozenset[str] | None:
     before = [_columns_before(each.tree) for each in expressions]
     if None in before or any({"at", "level"} & _kinds_in(each) for each in expressions):
         return None
-    names = frozenset(claim.reads or ()).union(*(each.names for each in expressions), *filter(None, before))
-    if any(QUANTITIES[name].source == "circuit" for name in names - COUNTED - DETAILS.keys()):
+    names = frozenset(claim.reads or ()).union(*(_names_now(each) for each in expressions), *filter(None, before))
+    if any(QUANTITIES[name].source == "circuit" for name in _quantities_in(names)):
         return None
     if kind.padding != range(1) and _padding_may_change(names, kind):
         return None

@@ -101,8 +101,9 @@ class Table:
         self._weights: list[int] = []
         self._counts: list[int] = []
         self._distinct: dict[tuple[Hashable, ...], list[int]] = {}
-        self._sorted: dict[Hashable, list[Any]] = {}
-        """Columns, and counts under a mask, in the order of `_largest_first`."""
+        self._sorted_counts: dict[int, list[int]] = {}
+        """For a mask, the counts under it in the order of `_largest_first`."""
+        self._sorted_columns: dict[Hashable, list[Any]] = {}
         self._views: dict[int, list[View]] = {}
 
     def __len__(self) -> int:
@@ -155,14 +156,16 @@ class Table:
     def _rows(self, names: tuple[Hashable, ...]) -> Iterator[tuple[Any, ...]]:
         """Yield the values that each case has in these columns, with the largest case first."""
         mask, others = _telling_apart(names)
-        return zip(*map(self._in_order, (mask, *others)), *self._varying_weights, strict=True)
+        if mask not in self._sorted_counts:
+            self._sorted_counts[mask] = list(map(mask.__and__, self._in_order(self._counts)))
+        for name in others:
+            if name not in self._sorted_columns:
+                self._sorted_columns[name] = list(self._in_order(self.columns[name]))
+        columns = map(self._sorted_columns.__getitem__, others)
+        return zip(self._sorted_counts[mask], *columns, *self._varying_weights, strict=True)
 
-    def _in_order(self, name: Hashable) -> list[Any]:
-        """Return a column, or for a mask the counts under it, with the largest case first."""
-        if name not in self._sorted:
-            column = list(map(name.__and__, self._counts)) if isinstance(name, int) else self.columns[name]
-            self._sorted[name] = list(map(column.__getitem__, self._largest_first))
-        return self._sorted[name]
+    def _in_order(self, column: list[Any]) -> Iterator[Any]:
+        return map(column.__getitem__, self._largest_first)
 
     @cached_property
     def _quantities(self) -> dict[str, list[Any]]:
@@ -171,7 +174,7 @@ class Table:
     @cached_property
     def _varying_weights(self) -> list[list[int]]:
         """The weights as one more column, unless they are all the same."""
-        return [list(map(self._weights.__getitem__, self._largest_first))] if len(set(self._weights)) > 1 else []
+        return [list(self._in_order(self._weights))] if len(set(self._weights)) > 1 else []
 
     @cached_property
     def _largest_first(self) -> list[int]:

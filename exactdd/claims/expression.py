@@ -62,7 +62,11 @@ class _Text:
         except NoValue:
             raise
         except InputError as error:
-            values = ", ".join(f"{name} = {_shown(case, name)}" for name in sorted(self.names))
+            now = self.tree.names_now
+            shown = [f"{name} = {_shown(case, name)}" for name in sorted(now)]
+            if (earlier := self.names - now) and case.before:
+                shown += [f"before({name}) = {_shown(case.before, name)}" for name in sorted(earlier)]
+            values = ", ".join(shown)
             raise InputError(f"cannot evaluate {self._quoted()} at {values}: {error}") from None
 
     def _quoted(self) -> str:
@@ -228,15 +232,12 @@ def _remembering(tree: Tree, read: Reader) -> Reader:
     inputs = _inputs(tree)
     if not inputs or tree.kind in ("name", "before") or not all(QUANTITIES[name].whole for name in tree.names):
         return read
-    names = [each.text for each in inputs if each.kind != "before"]
-    plain = attrgetter(*names) if names else None
-    earlier = [_reader(each, None) for each in inputs if each.kind == "before"]
+    readers = [_reader(each, None) for each in inputs]
+    plain = None if "before" in tree.kinds else attrgetter(*sorted(tree.names))  # It reads all in one call.
     known: dict[Hashable, Any] = {}
 
     def value(case: Any) -> Any:
-        key = plain and plain(case)
-        if earlier:
-            key = key, *[each(case) for each in earlier]
+        key = plain(case) if plain else tuple([each(case) for each in readers])
         if (found := known.get(key)) is None:
             if len(known) >= _MOST_REMEMBERED:
                 known.clear()

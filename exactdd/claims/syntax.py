@@ -45,6 +45,13 @@ class Tree(NamedTuple):
         return frozenset().union(*(operand.names for operand in self.operands))
 
     @property
+    def names_now(self) -> frozenset[str]:
+        """The quantities that it reads of the case itself, and not only before the last gate."""
+        if self.kind in ("name", "before"):
+            return self.names if self.kind == "name" else frozenset()
+        return frozenset().union(*(operand.names_now for operand in self.operands))
+
+    @property
     def kinds(self) -> frozenset[str]:
         return frozenset([self.kind]).union(*(operand.kinds for operand in self.operands))
 

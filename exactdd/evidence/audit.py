@@ -14,7 +14,8 @@ from exactdd.circuit.gates import PROJECTIONS, Gate
 from exactdd.circuit.inverses import undone
 from exactdd.dd.diagram import Diagram
 from exactdd.dd.kinds import new_engine
-from exactdd.dd.planning.final_state import final_state
+from exactdd.dd.planning.final_state import final_state, gate_by_gate, routes
+from exactdd.dd.planning.race import Route, Step, race
 from exactdd.dd.state import State, StateEngine
 from exactdd.errors import BudgetExceeded, WitnessDisagreement
 from exactdd.families import random_circuits
@@ -36,7 +37,7 @@ _MOST_NODES_TO_COPY = 4000
 """The Python engines would take longer over a larger diagram of the kernel's than the whole search did."""
 _MOST_NODES_ON_THE_WAY = 50_000
 _MOST_GATES_TIMES_QUBITS = 100_000
-"""A gate visits every level above it. The Python engines take about a second for this many visits."""
+"""A gate visits every level above it. On a thin diagram, the Python engines take about a second for so many."""
 _KERNEL_ANSWERS: dict[str, Callable[[State], object]] = {
     "root": lambda state: state.root(),
     "shape": lambda state: state.shape(),
@@ -158,15 +159,21 @@ def _rebuilt_in_python(witness: EngineWitness, diagram: Diagram) -> tuple[State,
 def _run_again(state: State, gates: Sequence[Gate], engine: StateEngine) -> State:
     """Return what a Python engine makes of the gates that gave the kernel this state.
 
-    If they are too many, the kernel undoes the last ones, and the engine goes on from there. It makes each node of that
-    earlier state anew, so the result is canonical whatever the kernel did.
+    If they are many, the routes through all of them race one through the last gates alone.
     """
     affordable = _MOST_GATES_TIMES_QUBITS // state.qubits
     if len(gates) <= affordable:
         return final_state(engine, state.qubits, gates)
-    last = gates[-affordable:]
+    return race(
+        engine, [*routes(engine, state.qubits, gates).values(), _last_gates(state, gates[-affordable:], engine)]
+    )
+
+
+def _last_gates(state: State, gates: Sequence[Gate], engine: StateEngine) -> Route:
+    """Have the kernel undo gates, and a Python engine do them again. That engine makes each node anew."""
+    yield Step(0)
     kernel = new_engine(engine.kind, budget=engine.budget, engine="kernel")
-    return engine.rebuilt(kernel.rebuilt(state).after(undone(last))).after(last)
+    return (yield from gate_by_gate(engine.rebuilt(kernel.rebuilt(state).after(undone(gates))), gates))
 
 
 def _compare_with_python(witness: EngineWitness, diagram: Diagram, dense: DenseState | None) -> None:

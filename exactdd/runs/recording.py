@@ -76,7 +76,6 @@ class Recorder:
         self._store, self._budget = store, budget
         self._claims = claims
         self._kept = read_findings(store)
-        self._batches_of_records = store.count("records")
 
     def refuted(self, claim_id: str) -> bool:
         return self._kept[claim_id].violation is not None
@@ -130,8 +129,7 @@ class Recorder:
                 records += ((claim_id, each) for each in self._kept[claim_id].offer_extremes(tally.extremes))
                 findings += self._new_violation(claim_id, tally.violation, outcome.certificates.get(claim_id))
             if records:
-                self._batches_of_records += 1
-                findings.append(Finding("records", f"{self._batches_of_records:012}", records_to_json(records)))
+                findings.append(Finding("records", self._store.next_key("records"), records_to_json(records)))
             if unfinished:
                 payload.update(unfinished=unfinished, limits=list(self._budget.to_json().values()))
         if suspects and "unfinished" in payload:

@@ -196,11 +196,11 @@ class Store:
         for _, key, payload in self._select("findings WHERE topic = ? ORDER BY key", topic):
             yield key, payload
 
-    def count(self, topic: str) -> int:
-        """Return the number of findings on a topic."""
+    def next_key(self, topic: str) -> str:
+        """Return a key for one more finding on a topic whose findings are numbered, and never replaced."""
         with explained(self._path):
-            (count,) = self._connection.execute("SELECT count(*) FROM findings WHERE topic = ?", (topic,)).fetchone()
-        return int(count)
+            (last,) = self._connection.execute("SELECT max(key) FROM findings WHERE topic = ?", (topic,)).fetchone()
+        return f"{int(last or 0) + 1:012}"
 
     def _create(self, command: Command) -> None:
         with self._transaction():

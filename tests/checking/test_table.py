@@ -13,7 +13,7 @@ from exactdd.claims.arithmetic import rounded_down
 from exactdd.claims.observation import SIGNS
 from exactdd.claims.selection import select_claims
 from exactdd.claims.view import cases_of, final_case
-from exactdd.errors import WitnessDisagreement
+from exactdd.errors import InputError, WitnessDisagreement
 from exactdd.evidence import audit
 from exactdd.families import random_circuits
 from exactdd.families.family import Trial
@@ -26,7 +26,7 @@ OWN = [
     "t > 2 or limdd_width <= 1", "nullity >= 2 implies evdd_nodes > 3", "support <= 2^branching", "evdd_label_bits < 9",
     "limdd_width[level] <= 2^level", "before(nullity) <= nullity", "toffoli + gates >= h", "stabilizer_fidelity > 1/2",
     "limdd_width <= before(limdd_width + n)", "before(evdd_calls) <= 2^n", "t <= before(t)", "before(n) == 7",
-    "before(support) <= 2*support", "t < 1 or before(nullity) >= 1",
+    "before(support) <= 2*support", "t < 1 or before(nullity) >= 1", "before(unitary_nullity) <= t",
 ]  # fmt: skip
 
 
@@ -93,6 +93,20 @@ def test_the_cases_before_a_budget_ends_are_judged():
     assert (len(tally.unfinished), tally.cases, tally.claims["user-1"].violation.length) == (1, 3, 2)
 
 
+@pytest.mark.parametrize("claim", ["before(evdd_width) <= 2", "probability-bound"])
+def test_no_diagram_is_built_for_a_state_that_no_claim_reads(claim):
+    circuit = Circuit(9).h(1).h(8).t(1).h(1).t(1).t(8).h(8).t(8).ch(1, 8)
+    for kind in ("evdd", "limdd"):
+        assert exactdd.simulate(circuit, kind).nodes > 9
+    tally = check_trials(select_claims(claim), [Trial(9, circuit.gates)], "mine", Budget(max_nodes=9))
+    assert (tally.unfinished, tally.cases) == ([], 10)
+
+
+def test_an_error_shows_the_values_that_a_claim_reads_before_the_last_gate():
+    with pytest.raises(InputError, match=r"at n = 1, before\(nullity\) = 0: it divides by zero"):
+        check_trials(select_claims("n / before(nullity) <= 1"), [Trial(1, Circuit(1).h(0).gates)], "mine")
+
+
 def test_larger_work_units_are_audited_as_often_as_small_ones(monkeypatch):
     audits = Counter()
     monkeypatch.setattr(audit, "audit_final_state", lambda witness, numbers=None: audits.update([witness.gates]))
@@ -111,7 +125,7 @@ def test_larger_work_units_are_audited_as_often_as_small_ones(monkeypatch):
         ("limdd-width-nullity", "width", 1, "table has limdd_width"),
         ("evdd-calls-nullity", "calls", 0, "table has evdd_calls"),
         ("limdd_width <= 2*before(limdd_nodes)", "nodes", 9, "table has before.limdd_nodes"),
-        ("probability-bound", "top_probability", (1, 0, 0, 0, 1), "table has top_probability"),
+        (["probability-bound", "limdd-width-t"], "top_probability", (1, 0, 0, 0, 1), "table has top_probability"),
         ("root-in-q", "root_squared", (1, 0, 0, 0, 1), "table has evdd_root_squared"),
         ("node-split", "generator_losses", (None, None), "table has generator_losses"),
         ("nullity-measurement", "nullity_after_measuring", 0, "table has nullity_after_measuring"),
@@ -161,7 +175,9 @@ def test_claims_on_the_operator_see_each_padded_circuit_as_it_is():
 
 
 @pytest.mark.parametrize("first_step", [0, 1, 3])
-@pytest.mark.parametrize("claim", ["nullity-step", "evdd-calls-nullity", "before(limdd_nodes) <= n + t"])
+@pytest.mark.parametrize(
+    "claim", ["nullity-step", "evdd-calls-nullity", "before(limdd_nodes) <= n + t", "before(unitary_nullity) <= t"]
+)
 def test_claims_on_the_last_gate_see_each_padded_circuit_as_it_is(claim, first_step):
     (claim,), gates = select_claims(claim), Circuit(2).h(0).t(0).cx(0, 1).gates
     padded = check_trials([claim], [Trial(2, gates, first_step, padding=range(3))], "mine").claims[claim.info.id]

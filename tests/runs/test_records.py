@@ -53,4 +53,4 @@ def test_a_run_of_format_2_opens_and_can_be_extended_again_and_again(tmp_path):
         extended = exactdd.verify(CLAIMS, samples=samples, out=tmp_path, **REQUEST)
         assert findings_of(extended) == findings_of(exactdd.verify(CLAIMS, samples=samples, **REQUEST))
     with Store.read(tmp_path) as store:
-        assert store.count("extreme") and store.count("records") > 1
+        assert dict(store.findings("extreme")) and len(dict(store.findings("records"))) > 1

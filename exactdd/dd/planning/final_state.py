@@ -58,7 +58,7 @@ def _gate_route(engine: StateEngine, qubits: int, gates: Sequence[Gate]) -> Rout
     yield Step(0)
     if engine.has_pauli_labels and qubits >= _LEAST_QUBITS_TO_START_ON_AN_EVDD:
         return (yield from _gate_by_gate_from_an_evdd(engine, qubits, gates))
-    return (yield from _gate_by_gate(engine.zero(qubits), gates))
+    return (yield from gate_by_gate(engine.zero(qubits), gates))
 
 
 def _gate_by_gate_from_an_evdd(engine: StateEngine, qubits: int, gates: Sequence[Gate]) -> Route:
@@ -95,10 +95,12 @@ def _planned_route(engine: StateEngine, qubits: int, gates: Sequence[Gate]) -> R
 
 def _vector_then_gates(engine: StateEngine, qubits: int, gates: Sequence[Gate], prefix: int) -> Route:
     state = yield from vector_route(engine, qubits, gates[:prefix])
-    return (yield from _gate_by_gate(state, gates[prefix:])) if prefix < len(gates) else state
+    return (yield from gate_by_gate(state, gates[prefix:])) if prefix < len(gates) else state
 
 
-def _gate_by_gate(state: State, gates: Sequence[Gate]) -> Route:
+def gate_by_gate(state: State, gates: Sequence[Gate]) -> Route:
+    """The route that applies gates to a state in their own order."""
+
     def apply(batch: Sequence[Gate]) -> None:
         nonlocal state
         state = state.after(batch)

@@ -54,3 +54,11 @@ def test_twins_have_their_qubits_gates_and_its_letter_in_shared_rotations():
 def test_a_candidate_that_no_move_applies_to_is_its_own_neighbour():
     lone = Candidate.of(Circuit(1).t(0))
     assert neighbour(Sampler(Random(0)), lone, most_steps=1) == lone
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_steps_and_the_gates_give_one_count_of_non_cliffords(seed):
+    steps = random_candidate(Sampler(Random(seed), True, 0.3, 0.3), 4, 8).steps
+    by_steps, by_gates = Candidate(4, steps), Candidate(4, steps)
+    counts = by_gates.counts
+    assert by_steps.non_cliffords == by_gates.non_cliffords == counts.t + counts.rotation + 7 * counts.toffoli > 0

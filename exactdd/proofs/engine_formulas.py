@@ -61,7 +61,7 @@ def engine_goals(omega: Expression) -> Iterator[Identity]:
         representative, power = _copy_of(field, max=partial(_pick, eighths)).split_phase(x)
         yield Identity(f"split_phase, candidate {eighths}", value(representative) * omega**power, value(x))
 
-    parts = _rebound(vars(number.Number)["parts"].fget, {"Fraction": truediv})
+    parts = _rebound(vars(number.Number)["parts"].fget, vars(_copy_of(number, Fraction=truediv)))
     yield Identity("the parts in the paper's basis", value_of(parts(SimpleNamespace(_element=x))), value(x))
 
 

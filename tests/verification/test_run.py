@@ -89,7 +89,7 @@ verify({CLAIMS!r}, {FAMILIES!r}, jobs=2 if method == "record" else 1, out=sys.ar
 def test_a_run_killed_at_several_moments_resumes_to_the_unbroken_result(unbroken, tmp_path):
     moments = [
         ("_put", "meta", "1"),  # While the file is made.
-        ("_put", "findings", "2"),  # Between a unit's findings.
+        ("_put", "findings", "1"),  # After a unit's findings, before they are committed.
         ("record", "", "3"),  # Between units.
         ("_put", "units", "5"),  # After a unit's counts, before its findings.
     ]
@@ -235,7 +235,8 @@ def test_the_store_does_not_grow_with_the_cases(tmp_path):
     result = verify("nullity-t", "states", qubits=2, t=2, jobs=1, out=tmp_path)
     with Store.read(tmp_path) as store:
         records = sum(len(fields["records"]) for _, fields in store.findings("records"))
-        assert (result.claims[0].cases, len(list(store.units())), records) == (2580, 3, 3)
+        assert (result.claims[0].cases, len(list(store.units()))) == (2580, 3)
+    assert len(result.claims[0].extremes) == 3 <= records <= 3 * 3  # At most, each unit improves each record.
 
 
 @pytest.mark.parametrize("bad", [{"timeout": 0}, {"max_nodes": -1}, {"jobs": 0}, {"claims": "widht <= 1"}, {"t": 1}])

@@ -126,8 +126,9 @@ void bind_vector(nb::module_& module) {
     nb::class_<Vector>(module, "Vector")
         .def(nb::init<int>())
         .def("pauli_spectrum",
-             [](const Vector& vector) {
+             [](Vector& vector) {
                  require(vector.qubits() <= kMostSpectrumQubits, "too many qubits for a spectrum");
+                 vector.finish();
                  return to_list(vector.pauli_spectrum(), [](const auto& value) { return to_python(value); });
              })
         .def("apply", [](Vector& vector, nb::handle gate_set, nb::handle gates) {
@@ -195,7 +196,7 @@ void bind_tables(nb::module_& module) {
              [](EngineHandle& self, Vector& vector, nb::handle source) {
                  const std::vector<Layer> layers = layers_from(self, source, vector.qubits());
                  const EngineLock lock(*self.engine);
-                 vector.cancel();
+                 vector.finish();
                  Weights& weights = self.engine->weights();
                  const auto entry = [&](size_t index) { return vector.entry(index, weights); };
                  return self.engine->build(layers, entry, vector.scale());

@@ -184,7 +184,7 @@ class Tables {
 
   protected:
     /// Returns the unique node with these edges.
-    NodeId find_or_add(Node node) {
+    [[gnu::always_inline]] NodeId find_or_add(Node node) {
         spend(1);
         const uint64_t hash = node.hash();
         const NodeId found = unique_.find(hash, [&](NodeId each) {

@@ -36,7 +36,7 @@ class EvddOver : public Tables<NoMask, NothingMore, Numbers> {
         return {relabel(weight, {}, node.low_edge()), relabel(weight, {}, node.high_edge())};
     }
 
-    Edge relabel(Weight weight, NoMask /*pauli*/, const Edge& edge) {
+    [[gnu::always_inline]] Edge relabel(Weight weight, NoMask /*pauli*/, const Edge& edge) {
         if (edge.weight == kOne) return {weight, edge.node};
         return edge.weight ? Edge{weights.multiply(weight, edge.weight), edge.node} : Edge{};
     }
@@ -51,7 +51,7 @@ class EvddOver : public Tables<NoMask, NothingMore, Numbers> {
     void collect() { this->collect_nodes(); }
 
   protected:
-    NodeId node(const Node& edges) { return this->find_or_add(edges); }
+    [[gnu::always_inline]] NodeId node(const Node& edges) { return this->find_or_add(edges); }
 };
 
 using Evdd = EvddOver<Weights>;

@@ -143,7 +143,7 @@ class Operator {
         bool operator==(const Labelled&) const = default;
     };
 
-    Edge descend(Edge edge) {
+    [[gnu::always_inline]] Edge descend(Edge edge) {
         if (!edge.weight) return edge;
         Mask kept = edge.pauli & blocked_;
         if (kept.any()) {
@@ -166,7 +166,7 @@ class Operator {
     }
 
     /// The gate's image of a node, cached. The operators of one gate work on different levels, so they share one list.
-    Edge image_of(NodeId node) {
+    [[gnu::always_inline]] Edge image_of(NodeId node) {
         const uint32_t place = dd_[node].place;
         if (place < dd_.images.size() && dd_.images[place].node == node) return dd_.images[place].edge;
         Edge image = rebuild(node, {});

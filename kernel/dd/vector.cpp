@@ -12,9 +12,11 @@ constexpr size_t kMostHalvingsIn64Bits = 120;
 /// Visits the indices that have all the bits of `ones` and any of those of `free`, in order.
 template <class Visit>
 void for_each_index(size_t ones, size_t free, Visit visit) {
+    const size_t lowest = free & ~(free + 1);  // These bits make a run of neighbours, which the compiler vectorises.
+    free ^= lowest;
     size_t subset = 0;
     do {
-        visit(subset | ones);
+        for (size_t index = subset | ones, end = index + lowest + 1; index != end; ++index) visit(index);
         subset = (subset - free) & free;
     } while (subset != 0);
 }
@@ -79,6 +81,11 @@ void Vector::apply(const Gate& gate) {
                                                         : size_t{1} << part.target();
         if (sites & ~moved & ~reach_) return;  // A control is 0.
         if (part.other_phase) return multiply(*part.other_phase, sites);
+        if (part.base == Base::kPhase && part.sites.size() == 1) {
+            waiting_eighths_[part.target()] += part.eighths;
+            return;
+        }
+        apply_waiting_phases(moved);
         reach_ |= moved;
         if (part.base == Base::kH) {
             make_room();
@@ -86,6 +93,22 @@ void Vector::apply(const Gate& gate) {
         }
         std::visit([&](auto& entries) { act(entries.data(), part, sites, reach_ & ~sites); }, entries_);
     });
+}
+
+void Vector::apply_waiting_phases(size_t sites) {
+    for (; sites != 0; sites &= sites - 1) {
+        const int site = std::countr_zero(sites);
+        const unsigned eighths = std::exchange(waiting_eighths_[site], 0) % 8;
+        if (eighths == 0) continue;
+        const size_t bit = size_t{1} << site;
+        const Gate phase{Base::kPhase, {site}, eighths};
+        std::visit([&](auto& entries) { act(entries.data(), phase, bit, reach_ & ~bit); }, entries_);
+    }
+}
+
+void Vector::finish() {
+    apply_waiting_phases(reach_);
+    cancel();
 }
 
 /// Multiplies by a phase where the sites are all 1. The other entries make up for its denominator.

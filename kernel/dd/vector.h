@@ -21,8 +21,8 @@ class Vector {
 
     int qubits() const { return qubits_; }
     void apply(const Gate& gate);
-    /// Divides the entries by √2 for as long as they stay integers.
-    void cancel();
+    /// Makes the vector ready for the three functions below. More gates may follow.
+    void finish();
     /// The entry at an index, less the factor that `scale` gives.
     Weight entry(size_t index, Weights& weights) const;
     Element<Integer> scale() const;
@@ -33,6 +33,9 @@ class Vector {
     template <class Int>
     using Entries = Array<Coefficients<Int>>;
 
+    void apply_waiting_phases(size_t sites);
+    /// Divides the entries by √2 for as long as they stay integers.
+    void cancel();
     void make_room();
     void multiply(const Element<Integer>& phase, size_t sites);
 
@@ -40,6 +43,8 @@ class Vector {
     size_t halvings_ = 0;
     Integer denominator_{1};
     size_t reach_ = 0;  ///< The sites that can be 1, as bits. The entries at all other indices are zero.
+    /// Phases on one site wait until a gate changes that site, so that all of them take one pass over the entries.
+    std::array<unsigned, kMostQubits> waiting_eighths_{};
     std::variant<Entries<int32_t>, Entries<int64_t>, Entries<Integer>> entries_;
 };
 

@@ -64,13 +64,10 @@ class Weights {
         const Weight known = stored(weight).inverse;
         return recorded(rotate(known ? known : class_inverse(class_of(weight)), -weight), weight, weight);
     }
-    Weight divide(Weight first, Weight second) {
-        const Weight quotient = is_phase(second)                      ? rotate(interned(first), -second)
-                                : class_of(first) == class_of(second) ? rotate(kOne, first - second)
-                                : recording_
-                                    ? multiply(first, inverse(second))
-                                    : rotate(class_quotient(class_of(first), class_of(second)), first - second);
-        return recorded(quotient, first, second);
+    /// Every node takes a quotient, and in a Clifford circuit each is by a phase. So that much is inlined.
+    [[gnu::always_inline]] Weight divide(Weight first, Weight second) {
+        if (is_phase(second) && !is_loose(first) && !recording_) return rotate(first, -second);
+        return general_quotient(first, second);
     }
     Weight add(Weight first, Weight second);
     Weight abs_squared(Weight weight);
@@ -130,6 +127,14 @@ class Weights {
         if (recording_) [[unlikely]]
             record(result, first, second);
         return result;
+    }
+    [[gnu::noinline]] Weight general_quotient(Weight first, Weight second) {
+        const Weight quotient = is_phase(second)                      ? rotate(interned(first), -second)
+                                : class_of(first) == class_of(second) ? rotate(kOne, first - second)
+                                : recording_
+                                    ? multiply(first, inverse(second))
+                                    : rotate(class_quotient(class_of(first), class_of(second)), first - second);
+        return recorded(quotient, first, second);
     }
     void record(Weight result, Weight first, Weight second);
     Weight class_product(uint32_t first, uint32_t second);

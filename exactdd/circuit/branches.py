@@ -56,6 +56,8 @@ class Segment:
 def first_segment(circuit: Circuit) -> Segment:
     """Return the start of every branch. For a circuit that is not dynamic, it is the whole circuit."""
     program: _Program = []
+    if not circuit.is_dynamic:
+        return _run(program, 0, list(circuit.gates), 0, circuit.global_phase)
     _flatten(circuit.steps, program)
     return _run(program, 0, [], 0, circuit.global_phase)
 

@@ -20,7 +20,13 @@ from exactdd.dd.planning.race import Route, Step, in_steps, race
 from exactdd.dd.planning.rotation_route import rotation_route
 from exactdd.dd.planning.simplification import simplify, without_swaps
 from exactdd.dd.planning.sweep_route import sweep_route
-from exactdd.dd.planning.vector_route import bystanders_last, small_vector_state, vector_prefixes, vector_route
+from exactdd.dd.planning.vector_route import (
+    bystanders_last,
+    may_suit_a_vector,
+    small_vector_state,
+    vector_prefixes,
+    vector_route,
+)
 from exactdd.dd.state import State, StateEngine
 from exactdd.errors import BudgetExceeded
 
@@ -48,9 +54,10 @@ def final_state(engine: StateEngine, qubits: int, gates: Sequence[Gate]) -> Stat
 def routes(engine: StateEngine, qubits: int, gates: Sequence[Gate]) -> dict[str, Route]:
     """Return the routes that can take these exact gates, by name. None has begun its work."""
     found = {"gates": _gate_route(engine, qubits, gates), "plan": _planned_route(engine, qubits, gates)}
-    gates = bystanders_last(qubits, gates)
-    for name, prefix in zip(("vector", "smaller vector"), vector_prefixes(engine, gates), strict=False):
-        found[name] = _vector_then_gates(engine, qubits, gates, prefix)
+    if may_suit_a_vector(gates):
+        gates = bystanders_last(qubits, gates)
+        for name, prefix in zip(("vector", "smaller vector"), vector_prefixes(engine, gates), strict=False):
+            found[name] = _vector_then_gates(engine, qubits, gates, prefix)
     return found
 
 

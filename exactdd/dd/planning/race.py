@@ -17,7 +17,7 @@ from exactdd.circuit.gates import Gate
 from exactdd.dd.state import State, StateEngine
 from exactdd.errors import BudgetExceeded
 
-_FAVOUR = 16
+_FAVOUR = 32
 """The favourite gets this many times the time of each other route."""
 _SHORTEST_TURN_SECONDS = 1e-4
 _TURN_SHARE = 1 / 16
@@ -71,7 +71,7 @@ def in_steps(
         start = time.perf_counter()
         apply(gates[done : done + size])
         done += size
-        size = _GATES_A_BATCH if time.perf_counter() - start < _SHORTEST_TURN_SECONDS else 1
+        size = _GATES_A_BATCH if time.perf_counter() - start < size * _SHORTEST_TURN_SECONDS else 1
         yield Step(max(0, len(gates) - done), other_seconds, worsens)
 
 

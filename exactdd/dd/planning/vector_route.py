@@ -9,6 +9,7 @@ import sys
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
+from operator import attrgetter, itemgetter
 
 from exactdd.algebra.number import Number
 from exactdd.circuit.gates import Gate, phase_eighths
@@ -48,6 +49,12 @@ def small_vector_state(engine: StateEngine, qubits: int, gates: Sequence[Gate]) 
         vector.apply(gates)
         return vector.to_state([None] * qubits)
     return None
+
+
+def may_suit_a_vector(gates: Sequence[Gate]) -> bool:
+    """Tell quickly whether half of the gates might act on few enough qubits, as `vector_prefixes` asks."""
+    uses = Counter(map(itemgetter(0), map(attrgetter("qubits"), gates)))
+    return 2 * sum(count for _, count in uses.most_common(MAX_DENSE_QUBITS)) >= len(gates)
 
 
 def bystanders_last(qubits: int, gates: Sequence[Gate]) -> Sequence[Gate]:

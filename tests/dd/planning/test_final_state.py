@@ -55,7 +55,7 @@ def test_a_route_that_looks_hopeless_still_gets_its_share(monkeypatch):
     track = Track(monkeypatch)
     routes = track.route("long", [1e-2] * 5000), track.route("slow start", [0.1] * 5 + [1e-5] * 5000)
     assert race(new_engine("evdd"), routes) == "slow start"
-    assert track.spent["long"] < 20 * track.spent["slow start"]
+    assert track.spent["long"] < 36 * track.spent["slow start"]
 
 
 @pytest.mark.parametrize("error", [BudgetExceeded("too many nodes"), MemoryError()])

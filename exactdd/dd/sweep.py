@@ -76,9 +76,9 @@ class SweepPlan:
                 add_term(first ^ last, first_negated ^ last_negated, -2)
             else:
                 add_term(first, first_negated, KINDS[gate.name].eighths or 0)
-        for target, parity in values.items():
-            for site in bit_positions(parity ^ 1 << target):
-                self.toggles[site] ^= 1 << target
+        # Backwards, a control comes to flip all that its target flips. Transposing `values` would take quadratic time.
+        for control, target in [sites_of(gate, self.sites) for gate in reversed(gates) if gate.name == "cx"]:
+            self.toggles[control] ^= self.toggles[target] ^ 1 << target
         for parity, turn in terms.items():
             self._compile_term(parity, turn & 7)
 

@@ -6,8 +6,8 @@ There are three ways to a claim's answer, and each claim takes the quickest that
    runs a whole stretch of gates (see `kernel_columns`), and no Python runs for a single case.
 2. It reads other quantities too, or the kernel cannot take the state. Python then reads the quantities case by case.
    The claim is still evaluated only once for each distinct row.
-3. It is a function that does not say what it reads, or it reads single levels. It is evaluated on each case, and its
-   answers are a column of their own.
+3. It is a function that does not say what it reads, or it reads single levels or the counts before the last gate. It
+   is evaluated on each case, and its answers are a column of their own.
 
 Measuring beforehand must not build a diagram that the claim would never have asked for, as `t > 6 or limdd_width <= 32`
 does not for a large t. So a claim with an assumption or an `or` is first tried on the gate counts alone. If what it

@@ -204,8 +204,7 @@ def _skipped(guard: list[Observation], conclusion: Mark) -> Observation:
 
 
 def _marked(seen: list[Observation], mark: Mark) -> list[Observation]:
-    last = seen[-1]
-    return [*seen[:-1], Observation(*last[:7], (*last.marks, mark), last.level)]
+    return [*seen[:-1], seen[-1]._replace(marks=(*seen[-1].marks, mark))]
 
 
 def _comparison(relation: str, left: Tree, right: Tree, max_bits: int | None, place: int) -> Condition:

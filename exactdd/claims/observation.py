@@ -80,8 +80,7 @@ class Observation(NamedTuple):
 def compare(value_text: str, value: Any, relation: str, bound_text: str, bound: Any) -> Observation:
     """Decide a comparison exactly. A side that the number field does not hold is then kept rounded."""
     if type(value) is int and type(bound) is int:
-        holds = RELATIONS[relation](value, bound)
-        return tuple.__new__(Observation, (holds, value_text, value, relation, bound_text, bound, None, (), None))
+        return Observation(RELATIONS[relation](value, bound), value_text, value, relation, bound_text, bound)
     holds = RELATIONS[relation](*comparable((value, bound)))
     value, bound = (side if in_field(side) else rounded_down(side) for side in (value, bound))
     return Observation(holds, value_text, value, relation, bound_text, bound)

@@ -285,6 +285,6 @@ def _extreme_json(extreme: Extreme) -> dict[str, Any]:
         "t": extreme.t,
         "value": str(extreme.value),
         "bound": str(extreme.bound),
-        "qasm": extreme.circuit.to_qasm(),
+        "qasm": extreme.witness.to_qasm(),
         **({"rounded": True} if extreme.rounded else {}),
     }

@@ -59,7 +59,7 @@ class Extreme(NamedTuple):
     @property
     def key(self) -> ExtremeKey:
         """A run keeps one record for each of these: the comparison, n, t and the bound."""
-        return _joined(self[:3]), self.qubits, self.t, plain(self.bound)
+        return self.comparison, self.qubits, self.t, plain(self.bound)
 
     @property
     def sign(self) -> int:

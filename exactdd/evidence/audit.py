@@ -22,7 +22,7 @@ from exactdd.families import random_circuits
 from exactdd.stabilizer.cores import Core, zero_core
 from exactdd.support.budget import Budget
 from exactdd.witnesses.dense import DenseWitness
-from exactdd.witnesses.engines import EngineWitness
+from exactdd.witnesses.engines import CORE, EngineWitness
 from exactdd.witnesses.facts import CLAIMED_DIAGRAMS, StateFacts
 from exactdd.witnesses.oracle.arithmetic import NUMBERS, Table
 from exactdd.witnesses.oracle.state import DenseState
@@ -123,7 +123,7 @@ def audit_final_state(witness: EngineWitness, numbers: Table | None = None) -> N
                 _compare_with_python(witness, diagram, dense)
         if dense:
             _compare_with_oracle(witness, dense)
-        elif witness.engine == "kernel" and (core := witness.cores.known.get(step)) and "limdd" not in built:
+        elif witness.engine == "kernel" and (core := witness.held(CORE).get(step)) and "limdd" not in built:
             _compare_cores(core, witness)
     except WitnessDisagreement as error:
         raise WitnessDisagreement(f"{error}, on {Circuit(witness.qubits, witness.gates)!r}") from None
@@ -215,7 +215,7 @@ def _compare_with_oracle(witness: EngineWitness, dense: DenseState) -> None:
 def _questions(witness: EngineWitness, step: int) -> Iterator[tuple[str, Callable[[StateFacts], object]]]:
     """Yield what to ask both witnesses: all that the engines have built for this step, each with its name."""
     built = witness.built(step)
-    if step in witness.cores.known:
+    if step in witness.held(CORE):
         yield "the nullities", lambda state: (state.nullity, state.local_nullity, state.z_stabilizers)
     if witness.engine == "kernel" and witness.qubits <= _SPECTRUM_QUBITS and witness.at(step).asked_spectrum:
         yield "the Pauli spectrum", lambda state: state.pauli_spectrum()
